@@ -1,0 +1,35 @@
+# Each folder here is one test program. Those under models/ need no simulator, and also run under
+# the sanitizers.
+
+find_package(Catch2 REQUIRED)
+add_compile_options(-O0)  # Tests spend their time in the code under test, which is optimised.
+
+add_library(vf_test_main INTERFACE)
+target_include_directories(vf_test_main INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(vf_catch_main STATIC support/main.cpp)
+  target_link_libraries(vf_catch_main PUBLIC Catch2::Catch2)
+  target_link_libraries(vf_test_main INTERFACE vf_catch_main)
+else()
+  target_link_libraries(vf_test_main INTERFACE Catch2::Catch2WithMain)
+endif()
+
+# vf_add_test(NAME [LIBRARY...]) builds the program test_NAME from this folder's .cpp files.
+function(vf_add_test name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(test_${name} ${sources})
+  target_link_libraries(test_${name} PRIVATE vf_test_main ${ARGN})
+  set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+endfunction()
+
+file(GLOB folders CONFIGURE_DEPENDS models/*/CMakeLists.txt)
+if(VERIFLASH_BUILD_CLI)
+  file(GLOB others CONFIGURE_DEPENDS */CMakeLists.txt)
+  list(APPEND folders ${others})
+endif()
+foreach(list_file IN LISTS folders)
+  get_filename_component(folder ${list_file} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,1 @@
+# The models: a library that needs no simulator and no controller.
