@@ -1,0 +1,2 @@
+vf_axil_slave.v
+vf_fifo.v
