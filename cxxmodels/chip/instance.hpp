@@ -1,0 +1,62 @@
+// One chip in one run: its model, the files around it, and the printing of its findings.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/family.hpp"
+#include "core/model.hpp"
+#include "report/report.hpp"
+
+namespace veriflash {
+
+class Instance {
+ public:
+  /// Loads the part that `setup.options.part` names, then its state and its image.
+  Instance(std::string name, const Setup& setup);
+  ~Instance();
+
+  const std::string& name() const { return name_; }
+  const PartFile& part() const { return part_; }
+  const Family& family() const { return family_; }
+  Model& model() const { return *model_; }
+  const Options& options() const { return model_->context().options; }
+  const Geometry& geometry() const { return model_->context().geometry; }
+  const Checker& checker() const { return model_->context().checker; }
+
+  /// Takes the text of each finding, which ends in a newline. It starts as printing to stdout.
+  std::function<void(const std::string&)> print;
+
+  /// Whether the run should end with exit status 1, and whether it should end now.
+  bool failed() const { return options().on_error != OnError::carry_on && checker().errors() > 0; }
+  bool should_stop() const { return options().on_error == OnError::stop && failed(); }
+
+  /// The last rule broken, and how many breaches there have been, for the debug signals.
+  std::string_view last_rule() const { return last_rule_; }
+  std::uint64_t breaches() const { return breaches_; }
+
+  DeviceReport report() const;
+
+  /// Judges the last instant and writes the files that the options ask for. Only the first call acts.
+  void finish();
+
+ private:
+  void on_breach(RuleId rule, const Finding* finding);
+
+  std::string name_;
+  PartFile part_;
+  const Family& family_;
+  std::unique_ptr<Model> model_;
+  std::vector<std::unique_ptr<Observer>> observers_;
+  std::string_view last_rule_;
+  std::uint64_t breaches_ = 0;
+  bool finished_ = false;
+};
+
+/// A finding as it is printed: one line, and its notes.
+std::string finding_text(const std::string& instance, const Finding& finding);
+
+}  // namespace veriflash

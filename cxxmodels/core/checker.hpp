@@ -1,0 +1,106 @@
+// Holds a host against a family's rules: measures gaps, counts, and turns breaches into findings.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/options.hpp"
+#include "core/rule.hpp"
+
+namespace veriflash {
+
+/// Any family's `enum class Rule`, whose values index its table.
+struct RuleId {
+  template <typename Enum>
+  constexpr RuleId(Enum rule) : index(static_cast<std::size_t>(rule)) {}  // NOLINT: implicit
+
+  std::size_t index;
+};
+
+/// What a run showed about one rule.
+struct Tally {
+  Time limit = Time::never();       ///< Never, for a rule that does not apply to this part.
+  Time attention = Time::never();   ///< A slack below this needs a closer look.
+  std::uint64_t count = 0;          ///< Gaps measured.
+  Time worst = Time::never();       ///< The gap with the least slack.
+  Time worst_limit = Time::never();  ///< The limit that it was held against.
+  std::uint64_t violations = 0;     ///< Errors and warnings, waived or not.
+  std::uint64_t errors = 0;         ///< Those of them that were errors.
+  std::uint64_t undecidable = 0;
+  bool waived = false;
+  bool muted = false;
+};
+
+class Checker {
+ public:
+  static constexpr std::uint64_t kFindingsPerRule = 10;
+
+  Checker(std::span<const RuleInfo> rules, const Options& options);
+
+  /// Makes a timing rule apply. With timing=off it stays silent and out of the report.
+  void set_limit(RuleId rule, Time limit);
+
+  /// Measures a gap that has a minimum. A `since` of Time::never() means that the first event has
+  /// not happened, and measures nothing.
+  void require(RuleId rule, Time since, Time now) {
+    require(rule, since, now, tallies_[rule.index].limit);
+  }
+  /// The same, where this cycle has a limit of its own.
+  void require(RuleId rule, Time since, Time now, Time limit) {
+    if (since <= now) measure(rule, since, now, limit, now - since - limit);
+  }
+  /// Measures a gap that has a maximum.
+  void require_within(RuleId rule, Time since, Time now) {
+    const Time limit = tallies_[rule.index].limit;
+    if (since <= now) measure(rule, since, now, limit, limit - (now - since));
+  }
+
+  /// Reports a broken rule. The message names the cause, with no full stop.
+  void report(RuleId rule, Time now, std::string message, std::vector<std::string> notes = {});
+  /// The same as a warning, for a milder case of a rule that is otherwise an error.
+  void warn(RuleId rule, Time now, std::string message, std::vector<std::string> notes = {});
+
+  // For recorded waves.
+  /// Margins smaller than `resolution` are undecidable.
+  void set_resolution(Time resolution);
+  /// A muted rule is neither measured nor reported.
+  void mute(RuleId rule, bool muted = true);
+
+  std::span<const RuleInfo> rules() const { return rules_; }
+  const Tally& tally(RuleId rule) const { return tallies_[rule.index]; }
+  const std::vector<Finding>& findings() const { return findings_; }
+  /// Findings that were not waived, those beyond the first ten included.
+  std::uint64_t errors() const { return errors_; }
+  std::uint64_t warnings() const { return warnings_; }
+
+  /// Adds to the note of a timing finding: "WE# rose at 992.500 ns, <this>". May give "".
+  std::function<std::string(RuleId)> explain;
+  /// Hears of every breach that is not waived. Beyond a rule's first ten, `finding` is null.
+  std::function<void(RuleId, const Finding* finding)> on_breach;
+
+ private:
+  void measure(RuleId rule, Time since, Time now, Time limit, Time slack) {
+    Tally& tally = tallies_[rule.index];
+    ++tally.count;
+    if (slack < tally.attention) [[unlikely]] {
+      examine(rule, since, now, limit, slack);
+    }
+  }
+  void examine(RuleId rule, Time since, Time now, Time limit, Time slack);
+  void refresh_attention(RuleId rule);
+  bool count_breach(RuleId rule, Severity severity);
+  void record(RuleId rule, Finding finding);
+
+  std::span<const RuleInfo> rules_;
+  std::vector<Tally> tallies_;
+  std::vector<Finding> findings_;
+  bool timing_off_;
+  Time resolution_;
+  std::uint64_t errors_ = 0;
+  std::uint64_t warnings_ = 0;
+};
+
+}  // namespace veriflash

@@ -1,0 +1,145 @@
+// The base of every chip model: it turns calls into settled instants for a family's bus layer.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/context.hpp"
+#include "core/sparse_array.hpp"
+#include "veriflash/pins.hpp"
+
+namespace veriflash {
+
+/// All pin changes of one instant. The first levels, and changes to or from X, are no edges.
+/// Unknown pins, and lanes that the host does not drive, read as 0.
+struct Instant {
+  Time at;
+  const Pins& before;
+  const Pins& after;
+
+  bool rose(Pin pin) const { return before.low(pin) && after.high(pin); }
+  bool fell(Pin pin) const { return before.high(pin) && after.low(pin); }
+  /// Unlike an edge, this includes a change to or from X.
+  bool changed(Pin pin) const {
+    return (((before.level ^ after.level) | (before.unknown ^ after.unknown)) & pin.mask()) != 0;
+  }
+  /// The lanes on which the host changed its value, began to drive or let go.
+  std::uint16_t changed_lanes() const {
+    return (before.bus ^ after.bus) | (before.bus_driven ^ after.bus_driven) |
+           (before.bus_unknown ^ after.bus_unknown);
+  }
+};
+
+/// A piece of non-volatile state. Saved states hold stores by name, so a store's name and layout
+/// never change; a store that a file lacks stays blank.
+struct Store {
+  std::string_view name;
+  SparseArray* bytes;
+};
+
+/// What the shells' debug signals show.
+struct DebugState {
+  std::uint8_t command = 0;   ///< The last opcode.
+  std::uint32_t address = 0;  ///< As in `Operation`.
+  std::uint8_t state = 0;     ///< An index into `Family::states`.
+  bool busy = false;          ///< From the edge that starts an operation, not from R/B#.
+
+  bool operator==(const DebugState&) const = default;
+};
+
+/// A simulator may hand over one instant's changes in several calls, in any order, and may take
+/// some back. So a family sees an instant twice: in `preview`, perhaps many times, while it may
+/// still change, and in `commit`, once, when time has moved on.
+class Model {
+ public:
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+  virtual ~Model() = default;
+
+  /// A caller may skip deadlines: the outputs at `now` are right all the same.
+  Outputs step(Time now, const Pins& pins);
+  /// Judges the instant of the last `step` now, for the end of a run.
+  void settle();
+
+  Time now() const { return now_; }
+  Context& context() { return context_; }
+  const Context& context() const { return context_; }
+
+  /// Asks for a step just after every change, so that findings and debug signals are not late.
+  void set_prompt(bool prompt) { patience_ = prompt ? 1_ps : kPatience; }
+  /// Whether `Observer::on_instant` is called, which costs time on every edge.
+  void set_watched(bool watched) { watched_ = watched; }
+
+  // The back door, by raw address (see Geometry). The caller has checked the range.
+  /// The stored bytes, without injected flips.
+  virtual void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const = 0;
+  /// Overwrites bytes, as if they had been programmed properly (with ECC, where the chip has it).
+  virtual void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) = 0;
+  /// Whether a block is bad, from `Faults` or from a loaded state.
+  virtual bool is_bad_block(std::uint32_t block) const { return context_.faults.is_bad(block); }
+  /// Everything non-volatile. A state is loaded into these before the first `step`.
+  virtual std::vector<Store> stores() = 0;
+  /// Called before the first `step` (after a state is loaded, before an image is) and whenever
+  /// faults are added: the place to write factory bad-block marks.
+  virtual void faults_changed() {}
+
+  virtual DebugState debug() const = 0;
+
+  // For recorded waves, where the real chip's answers are known and are faster than ours.
+  /// The ready pin rose at `now`. Call it after `step(now, ...)`: what was keeping the pin low ends.
+  virtual void follow_ready(Time now) = 0;
+  /// The chip answered `bus` on the read strobe or clock that is being answered. Call it once per
+  /// word that the chip puts out, after a `step` and before the `step` with the edge that launches
+  /// the next word or deselects. If the word completes a status that says "ready", the operation ends.
+  virtual void follow_output(Time now, std::uint16_t bus) = 0;
+
+ protected:
+  Model(const Setup& setup, std::span<const RuleInfo> rules, const Geometry& geometry);
+
+  /// Does what falls due up to and including `now`, each thing at its own time.
+  virtual void advance(Time now) = 0;
+  /// The outputs at `instant.at` if the instant stays as it is; it may hold no change at all.
+  /// `next` must not be later than the first change of outputs, be it one that is under way or one
+  /// that committing this instant could start. Too early costs only a wake-up.
+  virtual Outputs preview(const Instant& instant) const = 0;
+  /// Checks and obeys an instant in which a pin changed. `advance(instant.at)` came before it.
+  /// At the first one, every pin of `before` is unknown.
+  virtual void commit(const Instant& instant) = 0;
+  /// More about a rule that has just been broken; see `Checker::explain`. For bus-contention it
+  /// is a note of its own, which says why the chip is driving.
+  virtual std::string explain(RuleId /*rule*/) const { return {}; }
+
+ private:
+  /// How long a change may wait to be judged, if nothing else happens.
+  static constexpr Time kPatience = 1_us;
+
+  struct Delayed {
+    Time at;
+    Outputs outputs;
+  };
+
+  Outputs step_delayed(Time now, const Pins& pins);
+  Outputs step_at_chip(Time now, const Pins& pins);
+  void leave_instant();
+  void check_contention();
+
+  Context context_;
+  RuleId contention_rule_;
+  std::uint16_t lanes_;
+  Time now_;
+  Time patience_ = kPatience;
+  Pins settled_;  ///< The pins before `now_`.
+  Pins pending_;  ///< The pins at `now_`, so far.
+  Outputs shown_;  ///< The last answer.
+  bool changed_ = false;
+  bool contending_ = false;
+  bool watched_ = false;
+  Time chip_next_ = Time::never();  ///< With a board delay: the chip's own next deadline,
+  std::deque<Delayed> in_flight_;   ///< and the outputs on their way to the host.
+};
+
+}  // namespace veriflash

@@ -1,0 +1,54 @@
+// Making and reading the text of messages and options.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "veriflash/finding.hpp"
+#include "veriflash/time.hpp"
+
+namespace veriflash {
+
+/// fmt's engine is compiled into this library, so that its users need not link fmt.
+std::string format_arguments(fmt::string_view pattern, fmt::format_args arguments);
+
+template <typename... Args>
+std::string format(fmt::format_string<Args...> pattern, Args&&... args) {
+  return format_arguments(pattern, fmt::make_format_args(args...));
+}
+
+/// Refuses bad input.
+template <typename... Args>
+[[noreturn]] void fail(fmt::format_string<Args...> pattern, Args&&... args) {
+  throw Error(format_arguments(pattern, fmt::make_format_args(args...)));
+}
+
+std::string in_ns(Time time);          ///< "1042.500 ns"
+std::string in_best_unit(Time time);   ///< "60 ns", "3.5 ms"
+std::string hex(std::uint64_t value, int digits = 2);  ///< "70h"
+/// `text` in quotes, shortened and with control characters spelt out, for a one-line message.
+std::string quoted(std::string_view text);
+std::string_view name_of(Severity severity);
+
+// These throw an Error that quotes the text; the caller adds where it came from.
+Time parse_time(std::string_view text);  ///< "10ns", "3.5 ms", "0"
+/// A frequency's period ("104MHz"), rounded down to picoseconds.
+Time parse_period(std::string_view text);
+std::uint64_t parse_number(std::string_view text);  ///< "255", "0xFF", "FFh"
+double parse_real(std::string_view text);           ///< "0.001", "1e-6"
+
+std::string_view trim(std::string_view text);
+std::string lower_case(std::string_view text);
+bool equal_ignoring_case(std::string_view a, std::string_view b);
+/// The trimmed, non-empty pieces between separators.
+std::vector<std::string_view> split(std::string_view text, char separator);
+std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");
+
+/// The one of `choices` that is spelt most like `text`.
+std::string nearest(std::string_view text, const std::vector<std::string>& choices);
+
+}  // namespace veriflash

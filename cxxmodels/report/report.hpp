@@ -1,0 +1,66 @@
+// The results of a run, as data. docs/reports.md describes the files made from it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/checker.hpp"
+#include "veriflash/finding.hpp"
+
+namespace veriflash {
+
+struct TimingRow {
+  std::string rule;
+  bool is_maximum = false;
+  Time limit;                ///< Where the limit varies, the one that `worst` was held against.
+  std::optional<Time> worst;  ///< The gap with the least slack; none if never exercised.
+  std::uint64_t count = 0;
+  std::uint64_t violations = 0;
+
+  std::optional<Time> slack() const {
+    if (!worst) return std::nullopt;
+    return is_maximum ? limit - *worst : *worst - limit;
+  }
+};
+
+/// How often one rule, of timing or protocol, was broken.
+struct BreachRow {
+  std::string rule;
+  std::uint64_t errors = 0;
+  std::uint64_t warnings = 0;
+  std::uint64_t undecidable = 0;
+  std::uint64_t waived = 0;
+};
+
+struct DeviceReport {
+  std::string instance;
+  std::string part;
+  bool failed = false;            ///< There were errors, and on_error is not `continue`.
+  std::vector<Finding> findings;  ///< At most ten per rule.
+  std::vector<TimingRow> timing;
+  std::vector<BreachRow> breaches;  ///< Only the rules that were broken.
+
+  std::uint64_t errors() const;
+  std::uint64_t warnings() const;
+};
+
+struct Report {
+  std::vector<DeviceReport> devices;
+};
+
+/// Fills in `findings`, `timing` and `breaches`.
+DeviceReport summarize(const Checker& checker);
+
+std::string to_json(const Report& report);
+/// `origin` names the file in messages.
+Report from_json(std::string_view text, const std::string& origin);
+
+/// Refuses a path that has no report's extension or cannot be written.
+void require_report_path(const std::string& path);
+/// Writes the format that the extension names.
+void write_report(const std::string& path, const Report& report);
+
+}  // namespace veriflash
