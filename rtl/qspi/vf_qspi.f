@@ -1,0 +1,9 @@
++incdir+.
+../common/vf_axil_slave.v
+../common/vf_fifo.v
+vf_qspi_regs.v
+vf_qspi_seq.v
+vf_qspi_phy.v
+vf_qspi_ctrl.v
+vf_qspi_ddr.v
+vf_qspi_pads.v
