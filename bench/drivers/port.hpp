@@ -36,6 +36,8 @@ class Port {
   virtual bool wait_interrupt(Duration timeout) = 0;
   // Waits at least that long.
   virtual void delay(Duration duration) = 0;
+  // The time since some fixed moment.
+  virtual Duration now() const = 0;
 };
 
 }  // namespace veriflash

@@ -1,0 +1,94 @@
+# vf_verilate(CLASS TOP module [LISTS x.f...] [SOURCES x.sv...] [PARAMETERS NAME=VALUE...])
+#
+# Makes the static library CLASS, which holds the Verilated class of that name ("CLASS.h"). The
+# shells are found by their module names. Verilator runs at build time, and only for the libraries
+# that are built.
+
+find_package(verilator REQUIRED HINTS $ENV{VERILATOR_ROOT})
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_program(VERIFLASH_VERILATOR verilator HINTS ${VERILATOR_ROOT}/bin REQUIRED)
+set(VERIFLASH_NETLISTS "" CACHE PATH "A folder whose CLASS.v replaces CLASS's RTL (see ci/synth)")
+mark_as_advanced(VERIFLASH_NETLISTS VERIFLASH_VERILATOR)
+
+set(runtime verilated.cpp verilated_dpi.cpp verilated_threads.cpp verilated_fst_c.cpp)
+list(TRANSFORM runtime PREPEND ${VERILATOR_ROOT}/include/)
+add_library(vf_verilator_runtime STATIC ${runtime})
+target_include_directories(vf_verilator_runtime SYSTEM PUBLIC
+                           ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
+target_compile_definitions(vf_verilator_runtime PUBLIC VM_TRACE=1 VM_TRACE_FST=1 VM_TRACE_VCD=0
+                           VM_COVERAGE=0 VM_SC=0)
+target_compile_options(vf_verilator_runtime PRIVATE -O1 -w)
+target_link_libraries(vf_verilator_runtime PUBLIC Threads::Threads ZLIB::ZLIB)
+set_target_properties(vf_verilator_runtime PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+
+# Appends the files that a .f list names, and the headers beside it, to the variable `files`.
+function(vf_read_file_list list_file)
+  get_filename_component(folder ${list_file} DIRECTORY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${list_file})
+  file(GLOB headers CONFIGURE_DEPENDS ${folder}/*.vh)
+  list(APPEND files ${headers})
+  file(STRINGS ${list_file} lines)
+  foreach(line IN LISTS lines)
+    if(line MATCHES "^-[fF] +([^ ]+)")
+      vf_read_file_list(${folder}/${CMAKE_MATCH_1})
+    elseif(line MATCHES "^([^-+/ ][^ ]*)")
+      get_filename_component(file ${CMAKE_MATCH_1} ABSOLUTE BASE_DIR ${folder})
+      list(APPEND files ${file})
+    endif()
+  endforeach()
+  set(files ${files} PARENT_SCOPE)
+endfunction()
+
+function(vf_verilate class)
+  cmake_parse_arguments(arg "" TOP "LISTS;SOURCES;PARAMETERS" ${ARGN})
+  set(files "")
+  list(TRANSFORM arg_PARAMETERS PREPEND -G OUTPUT_VARIABLE options)
+  if(VERIFLASH_NETLISTS AND EXISTS ${VERIFLASH_NETLISTS}/${class}.v)
+    # Verilator keeps the first module of a name, so the netlist wins over the RTL.
+    set(files ${VERIFLASH_NETLISTS}/${class}.v)
+    list(APPEND options -DVF_NETLIST -Wno-MODDUP -Wno-lint -Wno-fatal)
+  endif()
+  foreach(list_file IN LISTS arg_LISTS)
+    get_filename_component(list_file ${list_file} ABSOLUTE)
+    vf_read_file_list(${list_file})
+  endforeach()
+  foreach(file IN LISTS arg_SOURCES)
+    get_filename_component(file ${file} ABSOLUTE)
+    list(APPEND files ${file})
+  endforeach()
+  list(REMOVE_DUPLICATES files)
+
+  set(hdl ${PROJECT_SOURCE_DIR}/cxxmodels/hdl)
+  set(harness ${PROJECT_SOURCE_DIR}/bench/harness)
+  file(GLOB shared CONFIGURE_DEPENDS ${hdl}/*.sv ${hdl}/*.svh ${hdl}/*.vh ${harness}/*.svh)
+  list(APPEND options -y ${hdl} -I${harness})
+  foreach(file IN LISTS files)
+    get_filename_component(folder ${file} DIRECTORY)
+    if(NOT -I${folder} IN_LIST options)
+      list(APPEND options -I${folder})
+    endif()
+  endforeach()
+  set(modules ${files})
+  list(FILTER modules EXCLUDE REGEX "\\.s?vh$")
+
+  set(out ${CMAKE_CURRENT_BINARY_DIR}/${class})
+  set(gather ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/GatherVerilated.cmake)
+  add_custom_command(
+    OUTPUT ${out}/fast.cpp ${out}/slow.cpp ${out}/${class}.h
+    COMMAND ${CMAKE_COMMAND} -E rm -rf ${out}
+    COMMAND ${VERIFLASH_VERILATOR} --cc -O3 --no-timing --trace-fst --timescale 1ps/1ps
+            --x-assign fast --output-split 0 --Mdir ${out} --prefix ${class} --top-module ${arg_TOP}
+            ${options} ${modules}
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${out} -P ${gather}
+    DEPENDS ${files} ${shared} ${gather}
+    COMMENT "Verilating ${class}"
+    VERBATIM)
+  add_library(${class} STATIC ${out}/fast.cpp ${out}/slow.cpp)
+  target_include_directories(${class} SYSTEM PUBLIC ${out})
+  target_link_libraries(${class} PUBLIC vf_verilator_runtime veriflash)
+  target_compile_options(${class} PRIVATE -w)
+  set_source_files_properties(${out}/fast.cpp PROPERTIES COMPILE_OPTIONS -O2)
+  set_source_files_properties(${out}/slow.cpp PROPERTIES COMPILE_OPTIONS -O0)
+  set_target_properties(${class} PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+endfunction()
