@@ -1,0 +1,12 @@
++incdir+.
+../common/vf_axil_slave.v
+../common/vf_fifo.v
+vf_nor_ctrl.v
+vf_nor_pads.v
+vf_nor_phy.v
+vf_nor_queue.v
+vf_nor_registers.v
+vf_nor_script.v
+vf_nor_sequencer.v
+vf_nor_timer.v
+vf_nor_window.v
