@@ -1,0 +1,11 @@
+../common/vf_fifo.v
+vf_bch.v
+vf_bch_buffer.v
+vf_bch_cursor.v
+vf_bch_decoder.v
+vf_bch_locator.v
+vf_bch_parity.v
+vf_bch_repair.v
+vf_bch_search.v
+vf_bch_solver.v
+vf_bch_syndromes.v
