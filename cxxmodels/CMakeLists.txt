@@ -1,1 +1,38 @@
 # The models: a library that needs no simulator and no controller.
+
+find_package(fmt REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB part_files CONFIGURE_DEPENDS parts/*.toml)
+add_custom_command(
+  OUTPUT embedded_parts.cpp
+  COMMAND ${CMAKE_COMMAND} -DPARTS=${CMAKE_CURRENT_SOURCE_DIR}/parts -DOUTPUT=embedded_parts.cpp
+          -P ${PROJECT_SOURCE_DIR}/cmake/EmbedParts.cmake
+  DEPENDS ${part_files} ${PROJECT_SOURCE_DIR}/cmake/EmbedParts.cmake
+  VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+add_library(veriflash STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_parts.cpp)
+add_library(veriflash::veriflash ALIAS veriflash)
+vf_strict(veriflash)
+target_include_directories(veriflash PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                            $<INSTALL_INTERFACE:include>
+                                     PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+# Only the headers of these are used, so that the installed library needs nothing.
+foreach(dependency fmt::fmt-header-only tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+  target_include_directories(veriflash SYSTEM PRIVATE
+                             $<TARGET_PROPERTY:${dependency},INTERFACE_INCLUDE_DIRECTORIES>)
+endforeach()
+# The archive also goes into shared libraries, yet its calls should stay direct and inlinable.
+target_compile_options(veriflash PRIVATE -fno-semantic-interposition)
+set_target_properties(veriflash PROPERTIES POSITION_INDEPENDENT_CODE ON
+                                           VISIBILITY_INLINES_HIDDEN ON
+                                           ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+# For our own benches, which also use the headers that are not installed.
+add_library(vf_internal INTERFACE)
+target_link_libraries(vf_internal INTERFACE veriflash)
+target_include_directories(vf_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+get_target_property(fmt_headers fmt::fmt-header-only INTERFACE_INCLUDE_DIRECTORIES)
+target_include_directories(vf_internal SYSTEM INTERFACE ${fmt_headers})

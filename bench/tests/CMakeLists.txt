@@ -14,6 +14,12 @@ else()
   target_link_libraries(vf_test_main INTERFACE Catch2::Catch2WithMain)
 endif()
 
+add_library(vf_test_support STATIC support/probe.cpp support/vectors.cpp)
+target_link_libraries(vf_test_support PUBLIC vf_internal Catch2::Catch2)
+target_include_directories(vf_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+set_source_files_properties(support/vectors.cpp PROPERTIES
+                            COMPILE_DEFINITIONS VF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
 # vf_add_test(NAME [LIBRARY...]) builds the program test_NAME from this folder's .cpp files.
 function(vf_add_test name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)

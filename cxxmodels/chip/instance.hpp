@@ -13,6 +13,9 @@
 
 namespace veriflash {
 
+class OperationLog;
+class SharedReport;
+
 class Instance {
  public:
   /// Loads the part that `setup.options.part` names, then its state and its image.
@@ -40,7 +43,8 @@ class Instance {
 
   DeviceReport report() const;
 
-  /// Judges the last instant and writes the files that the options ask for. Only the first call acts.
+  /// Judges the last instant and writes the files that the options ask for. Only the first call
+  /// acts.
   void finish();
 
  private:
@@ -50,11 +54,14 @@ class Instance {
   PartFile part_;
   const Family& family_;
   std::unique_ptr<Model> model_;
-  std::vector<std::unique_ptr<Observer>> observers_;
+  std::unique_ptr<OperationLog> log_;
+  std::shared_ptr<SharedReport> report_file_;
   std::string_view last_rule_;
   std::uint64_t breaches_ = 0;
   bool finished_ = false;
 };
+
+std::vector<std::string> rule_names(const Family& family);
 
 /// A finding as it is printed: one line, and its notes.
 std::string finding_text(const std::string& instance, const Finding& finding);

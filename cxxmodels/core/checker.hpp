@@ -22,14 +22,15 @@ struct RuleId {
 
 /// What a run showed about one rule.
 struct Tally {
-  Time limit = Time::never();       ///< Never, for a rule that does not apply to this part.
-  Time attention = Time::never();   ///< A slack below this needs a closer look.
-  std::uint64_t count = 0;          ///< Gaps measured.
-  Time worst = Time::never();       ///< The gap with the least slack.
+  Time limit = Time::never();        ///< Never, for a rule that does not apply to this part.
+  Time attention = Time::never();    ///< A slack below this needs a closer look.
+  std::uint64_t count = 0;           ///< Gaps measured.
+  Time worst = Time::never();        ///< The gap with the least slack.
   Time worst_limit = Time::never();  ///< The limit that it was held against.
-  std::uint64_t violations = 0;     ///< Errors and warnings, waived or not.
-  std::uint64_t errors = 0;         ///< Those of them that were errors.
+  std::uint64_t violations = 0;      ///< Errors and warnings, waived or not.
+  std::uint64_t errors = 0;          ///< Those of them that were errors.
   std::uint64_t undecidable = 0;
+  std::uint64_t findings = 0;  ///< The breaches that were kept and printed.
   bool waived = false;
   bool muted = false;
 };
@@ -91,6 +92,8 @@ class Checker {
   }
   void examine(RuleId rule, Time since, Time now, Time limit, Time slack);
   void refresh_attention(RuleId rule);
+  void report_as(Severity severity, RuleId rule, Time now, std::string message,
+                 std::vector<std::string> notes);
   bool count_breach(RuleId rule, Severity severity);
   void record(RuleId rule, Finding finding);
 

@@ -33,7 +33,7 @@ struct Operation {
   std::string_view name;  ///< A string literal, in kebab case: "page-program".
   /// The row on NAND, the byte address on NOR, the register or feature for those commands.
   std::optional<std::uint64_t> address;
-  std::uint64_t length = 0;        ///< Data bytes.
+  std::uint64_t length = 0;         ///< Data bytes.
   std::string_view outcome = "ok";  ///< A literal: ok, failed, protected, aborted, ignored, ...
 };
 

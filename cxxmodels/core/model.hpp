@@ -90,11 +90,13 @@ class Model {
   virtual DebugState debug() const = 0;
 
   // For recorded waves, where the real chip's answers are known and are faster than ours.
-  /// The ready pin rose at `now`. Call it after `step(now, ...)`: what was keeping the pin low ends.
+  /// The ready pin rose at `now`. Call it after `step(now, ...)`: what was keeping the pin low
+  /// ends.
   virtual void follow_ready(Time now) = 0;
   /// The chip answered `bus` on the read strobe or clock that is being answered. Call it once per
   /// word that the chip puts out, after a `step` and before the `step` with the edge that launches
-  /// the next word or deselects. If the word completes a status that says "ready", the operation ends.
+  /// the next word or deselects. If the word completes a status that says "ready", the operation
+  /// ends.
   virtual void follow_output(Time now, std::uint16_t bus) = 0;
 
  protected:
@@ -132,11 +134,12 @@ class Model {
   std::uint16_t lanes_;
   Time now_;
   Time patience_ = kPatience;
-  Pins settled_;  ///< The pins before `now_`.
-  Pins pending_;  ///< The pins at `now_`, so far.
+  Pins settled_;   ///< The pins before `now_`.
+  Pins pending_;   ///< The pins at `now_`, so far.
   Outputs shown_;  ///< The last answer.
   bool changed_ = false;
-  bool contending_ = false;
+  bool started_ = false;
+  std::uint16_t contending_ = 0;  ///< The lanes that both sides drove before `now_`.
   bool watched_ = false;
   Time chip_next_ = Time::never();  ///< With a board delay: the chip's own next deadline,
   std::deque<Delayed> in_flight_;   ///< and the outputs on their way to the host.

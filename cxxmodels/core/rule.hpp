@@ -61,8 +61,8 @@ constexpr RuleInfo protocol_warning(std::string_view name, std::string_view expl
 }
 
 /// Every family's table holds this row; `Model` itself checks it.
-constexpr RuleInfo kBusContention =
-    protocol_error("bus-contention", "The host and the chip must not drive a lane at the same time.",
-                   kBusPin.mask() | kHostEnablePin.mask());
+constexpr RuleInfo kBusContention = protocol_error(
+    "bus-contention", "The host and the chip must not drive a lane at the same time.",
+    kBusPin.mask() | kHostEnablePin.mask());
 
 }  // namespace veriflash

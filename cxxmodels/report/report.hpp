@@ -15,7 +15,7 @@ namespace veriflash {
 struct TimingRow {
   std::string rule;
   bool is_maximum = false;
-  Time limit;                ///< Where the limit varies, the one that `worst` was held against.
+  Time limit;                 ///< Where the limit varies, the one that `worst` was held against.
   std::optional<Time> worst;  ///< The gap with the least slack; none if never exercised.
   std::uint64_t count = 0;
   std::uint64_t violations = 0;

@@ -1,0 +1,17 @@
+// The one place that names every family.
+#include "chip/catalog.hpp"
+
+namespace veriflash {
+
+const std::vector<const Family*>& families() {
+  static const std::vector<const Family*> kAll{
+      // nand
+
+      // spinand
+
+      // nor
+  };
+  return kAll;
+}
+
+}  // namespace veriflash

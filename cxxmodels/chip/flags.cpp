@@ -1,0 +1,33 @@
+#include "chip/flags.hpp"
+
+#include "core/text.hpp"
+
+namespace veriflash {
+
+std::string simulator_flags(const std::string& tool, const std::string& lib_dir,
+                            const std::string& data_dir) {
+  const std::string shells = format("-y {}/hdl", data_dir);
+  std::string flags;
+  if (tool == "verilator") {
+    flags = format(
+        "{0} -CFLAGS -I{1}/../../include -LDFLAGS {2}/libveriflash.a "
+        "-MAKEFLAGS OPT_FAST=-O2 -MAKEFLAGS OPT_GLOBAL=-O2",
+        shells, data_dir, lib_dir);
+  } else if (tool == "iverilog") {
+    flags = format("{} -Y .sv -I {}/hdl -L {}/veriflash -m veriflash", shells, data_dir, lib_dir);
+  } else if (tool == "vvp") {
+    flags = format("-M {}/veriflash", lib_dir);
+  } else {
+    fail("unknown tool {}; did you mean '{}'? There are verilator, iverilog and vvp", quoted(tool),
+         nearest(tool, {"verilator", "iverilog", "vvp"}));
+  }
+  if ((lib_dir + data_dir).find_first_of(" \t\n*?[") != std::string::npos) {
+    fail(
+        "veriflash is installed under {}, which the shell and make would split or expand; "
+        "move it to a path without spaces or wildcards",
+        quoted(lib_dir));
+  }
+  return flags;
+}
+
+}  // namespace veriflash

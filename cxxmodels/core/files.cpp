@@ -1,0 +1,111 @@
+#include "core/files.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "core/text.hpp"
+
+namespace veriflash {
+namespace {
+
+[[noreturn]] void fail_to(const char* verb, const std::string& path, int error = errno) {
+  fail("{}: cannot {}: {}", path, verb, std::strerror(error));
+}
+
+std::string folder_of(const std::string& path) {
+  const std::size_t slash = path.rfind('/');
+  return slash == std::string::npos ? "." : path.substr(0, slash + 1);
+}
+
+}  // namespace
+
+File open_to_read(const std::string& path) {
+  struct stat status {};
+  if (::stat(path.c_str(), &status) != 0) fail_to("read", path);
+  if (S_ISDIR(status.st_mode)) fail_to("read", path, EISDIR);
+  if (!S_ISREG(status.st_mode)) fail("{}: cannot read: it is not a regular file", path);
+  File file(std::fopen(path.c_str(), "rb"));
+  if (!file) fail_to("read", path);
+  return file;
+}
+
+std::uint64_t size_of(std::FILE* file) {
+  struct stat status {};
+  return ::fstat(::fileno(file), &status) == 0 ? status.st_size : 0;
+}
+
+std::string read_file(const std::string& path, std::uint64_t limit) {
+  const File file = open_to_read(path);
+  const std::uint64_t size = size_of(file.get());
+  if (size > limit) fail("{}: the file has {} bytes, the limit is {}", path, size, limit);
+  std::string bytes(size, '\0');
+  bytes.resize(std::fread(bytes.data(), 1, size, file.get()));
+  if (std::ferror(file.get()) != 0) fail_to("read", path);
+  return bytes;
+}
+
+void require_writable(const std::string& path) {
+  if (path.empty()) fail("cannot write a file with an empty name");
+  struct stat status {};
+  if (::stat(path.c_str(), &status) == 0) {
+    if (S_ISDIR(status.st_mode)) fail_to("write", path, EISDIR);
+    if (::access(path.c_str(), W_OK) != 0) fail_to("write", path);
+    if (!S_ISREG(status.st_mode)) return;
+  } else if (errno != ENOENT) {
+    fail_to("write", path);
+  }
+  if (::access(folder_of(path).c_str(), W_OK | X_OK) != 0) fail_to("write", path);
+}
+
+AtomicFile::AtomicFile(std::string path) : path_(std::move(path)), target_(path_) {
+  require_writable(path_);
+  struct stat status {};
+  const bool exists = ::stat(path_.c_str(), &status) == 0;
+  if (!exists || S_ISREG(status.st_mode)) {
+    if (char* real = ::realpath(path_.c_str(), nullptr)) {
+      target_ = real;
+      std::free(real);
+    }
+    temporary_ = format("{}.{}.tmp", target_, ::getpid());
+  }
+  file_.reset(std::fopen((temporary_.empty() ? path_ : temporary_).c_str(), "wb"));
+  if (!file_) fail_to("write", path_);
+  if (exists && !temporary_.empty()) ::fchmod(::fileno(file_.get()), status.st_mode & 0777);
+}
+
+AtomicFile::~AtomicFile() {
+  if (!temporary_.empty()) ::unlink(temporary_.c_str());
+}
+
+void AtomicFile::write(std::string_view bytes) {
+  if (bytes.empty()) return;
+  if (std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) {
+    fail_to("write", path_);
+  }
+}
+
+void AtomicFile::commit() {
+  if (std::fflush(file_.get()) != 0) fail_to("write", path_);
+  if (!temporary_.empty() && ::fsync(::fileno(file_.get())) != 0) fail_to("write", path_);
+  if (std::fclose(file_.release()) != 0) fail_to("write", path_);
+  if (temporary_.empty()) return;
+  if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail_to("write", path_);
+  temporary_.clear();
+}
+
+void write_file(const std::string& path, std::string_view bytes) {
+  AtomicFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+std::string extension_of(std::string_view path) {
+  const std::size_t dot = path.find_last_of("./");
+  return dot == std::string_view::npos || path[dot] == '/' ? "" : lower_case(path.substr(dot));
+}
+
+}  // namespace veriflash

@@ -1,0 +1,178 @@
+// The JSON report. This is the one file that sees the JSON library, which is slow to compile.
+#include <nlohmann/json.hpp>
+
+#include "core/text.hpp"
+#include "report/report.hpp"
+
+namespace veriflash {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kReportFormat = 1;
+constexpr int kDeepestJson = 32;
+
+Json json_of(const std::optional<Time>& time) {
+  return time && *time != Time::never() ? Json(time->ps()) : Json(nullptr);
+}
+
+Json json_of(const Finding& finding) {
+  return {{"rule", finding.rule},
+          {"severity", name_of(finding.severity)},
+          {"time_ps", finding.time.ps()},
+          {"message", finding.message},
+          {"notes", finding.notes},
+          {"since_ps", json_of(finding.since)},
+          {"limit_ps", json_of(finding.limit)}};
+}
+
+Json json_of(const TimingRow& row) {
+  return {{"rule", row.rule},           {"bound", row.is_maximum ? "max" : "min"},
+          {"limit_ps", row.limit.ps()}, {"worst_ps", json_of(row.worst)},
+          {"count", row.count},         {"violations", row.violations}};
+}
+
+Json json_of(const BreachRow& row) {
+  return {{"rule", row.rule},
+          {"errors", row.errors},
+          {"warnings", row.warnings},
+          {"undecidable", row.undecidable},
+          {"waived", row.waived}};
+}
+
+Json json_of(const DeviceReport& device);
+
+template <typename T>
+Json json_of(const std::vector<T>& items) {
+  Json array = Json::array();
+  for (const T& item : items) array.push_back(json_of(item));
+  return array;
+}
+
+Json json_of(const DeviceReport& device) {
+  return {{"instance", device.instance},      {"part", device.part},
+          {"failed", device.failed},          {"errors", device.errors()},
+          {"warnings", device.warnings()},    {"findings", json_of(device.findings)},
+          {"timing", json_of(device.timing)}, {"breaches", json_of(device.breaches)}};
+}
+
+/// Reads the fields of one JSON object, and names the one that is missing or wrong.
+class Fields {
+ public:
+  Fields(const Json& object, std::string path) : object_(object), path_(std::move(path)) {}
+
+  bool has(const char* key) const { return object_.contains(key) && !object_[key].is_null(); }
+  std::string text(const char* key) const { return get(key, &Json::is_string, "text"); }
+  bool flag(const char* key) const { return get(key, &Json::is_boolean, "true or false"); }
+  std::uint64_t count(const char* key) const {
+    const std::uint64_t n = get(key, &Json::is_number_unsigned, "a whole number");
+    if (n > static_cast<std::uint64_t>(Time::never().ps())) fail("{}{} is too large", path_, key);
+    return n;
+  }
+  Time time(const char* key) const { return Time::from_ps(static_cast<std::int64_t>(count(key))); }
+  Time time_or_never(const char* key) const { return has(key) ? time(key) : Time::never(); }
+
+  std::vector<std::string> texts(const char* key) const {
+    std::vector<std::string> items;
+    for (const Json& item : get(key, &Json::is_array, "a list")) {
+      if (!item.is_string()) fail("{}{} is not a list of texts", path_, key);
+      items.push_back(item);
+    }
+    return items;
+  }
+
+  template <typename T>
+  std::vector<T> list(const char* key, T (*read)(const Fields&)) const {
+    std::vector<T> items;
+    for (const Json& item : get(key, &Json::is_array, "a list")) {
+      items.push_back(read(Fields(item, format("{}{}[{}].", path_, key, items.size()))));
+    }
+    return items;
+  }
+
+ private:
+  const Json& get(const char* key, bool (Json::*is)() const noexcept, const char* kind) const {
+    if (!object_.contains(key)) fail("{}{} is missing", path_, key);
+    if (!(object_[key].*is)()) fail("{}{} is not {}", path_, key, kind);
+    return object_[key];
+  }
+
+  const Json& object_;
+  std::string path_;
+};
+
+Severity severity_named(const std::string& name) {
+  for (const Severity severity : {Severity::error, Severity::warning, Severity::undecidable}) {
+    if (name_of(severity) == name) return severity;
+  }
+  fail("unknown severity {}", veriflash::quoted(name));
+}
+
+Finding read_finding(const Fields& f) {
+  return {f.text("rule"),
+          severity_named(f.text("severity")),
+          f.time("time_ps"),
+          f.text("message"),
+          f.texts("notes"),
+          f.time_or_never("since_ps"),
+          f.time_or_never("limit_ps")};
+}
+
+TimingRow read_timing_row(const Fields& f) {
+  TimingRow row{f.text("rule"),   f.text("bound") == "max", f.time("limit_ps"), {},
+                f.count("count"), f.count("violations")};
+  if (f.has("worst_ps")) row.worst = f.time("worst_ps");
+  return row;
+}
+
+BreachRow read_breach_row(const Fields& f) {
+  return {f.text("rule"), f.count("errors"), f.count("warnings"), f.count("undecidable"),
+          f.count("waived")};
+}
+
+DeviceReport read_device(const Fields& f) {
+  DeviceReport device;
+  device.instance = f.text("instance");
+  device.part = f.text("part");
+  device.failed = f.flag("failed");
+  device.findings = f.list("findings", read_finding);
+  device.timing = f.list("timing", read_timing_row);
+  device.breaches = f.list("breaches", read_breach_row);
+  return device;
+}
+
+Json parse_json(std::string_view text) {
+  try {
+    return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
+      if (depth > kDeepestJson) fail("it nests more than {} deep", kDeepestJson);
+      return true;
+    });
+  } catch (const Json::exception& error) {
+    const std::string_view what = error.what();
+    fail("{}", what.substr(what.find("] ") + 2, 200));
+  }
+}
+
+}  // namespace
+
+std::string to_json(const Report& report) {
+  const Json json = {{"format", kReportFormat}, {"devices", json_of(report.devices)}};
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Report from_json(std::string_view text, const std::string& origin) {
+  try {
+    const Json json = parse_json(text);
+    const Fields fields(json, "");
+    if (const std::uint64_t version = fields.count("format"); version != kReportFormat) {
+      fail("it has format {}, and this release reads format {}", version, kReportFormat);
+    }
+    Report report;
+    report.devices = fields.list("devices", read_device);
+    return report;
+  } catch (const Error& error) {
+    fail("{}: cannot be read as a veriflash report: {}", origin, error.what());
+  }
+}
+
+}  // namespace veriflash

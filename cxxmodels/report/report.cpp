@@ -1,0 +1,76 @@
+#include "report/report.hpp"
+
+#include "core/files.hpp"
+#include "core/text.hpp"
+
+namespace veriflash {
+namespace {
+
+struct ReportFormat {
+  std::string_view extension;
+  std::string (*write)(const Report&);
+};
+
+constexpr ReportFormat kReportFormats[] = {
+    {".json", to_json},
+};
+
+const ReportFormat& report_format(const std::string& path) {
+  std::vector<std::string> extensions;
+  for (const ReportFormat& known : kReportFormats) {
+    if (known.extension == extension_of(path)) return known;
+    extensions.emplace_back(known.extension);
+  }
+  fail("{}: a report's name ends in one of {}", path, join(extensions));
+}
+
+}  // namespace
+
+std::uint64_t DeviceReport::errors() const {
+  std::uint64_t sum = 0;
+  for (const BreachRow& row : breaches) sum += row.errors;
+  return sum;
+}
+
+std::uint64_t DeviceReport::warnings() const {
+  std::uint64_t sum = 0;
+  for (const BreachRow& row : breaches) sum += row.warnings;
+  return sum;
+}
+
+DeviceReport summarize(const Checker& checker) {
+  DeviceReport report;
+  report.findings = checker.findings();
+  for (std::size_t index = 0; index < checker.rules().size(); ++index) {
+    const RuleInfo& rule = checker.rules()[index];
+    const Tally& tally = checker.tally(index);
+    const std::string name(rule.name);
+    if (rule.kind != RuleKind::protocol && tally.limit != Time::never()) {
+      TimingRow row{
+          name, rule.kind == RuleKind::maximum, tally.limit, {}, tally.count, tally.violations};
+      if (tally.worst != Time::never()) {
+        row.worst = tally.worst;
+        row.limit = tally.worst_limit;
+      }
+      report.timing.push_back(row);
+    }
+    if (const std::uint64_t all = tally.violations + tally.undecidable; all > 0) {
+      report.breaches.push_back(tally.waived
+                                    ? BreachRow{name, 0, 0, 0, all}
+                                    : BreachRow{name, tally.errors, tally.violations - tally.errors,
+                                                tally.undecidable, 0});
+    }
+  }
+  return report;
+}
+
+void require_report_path(const std::string& path) {
+  report_format(path);
+  require_writable(path);
+}
+
+void write_report(const std::string& path, const Report& report) {
+  write_file(path, report_format(path).write(report));
+}
+
+}  // namespace veriflash

@@ -1,0 +1,22 @@
+// Lets all chips that name one file share the object that writes it.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+
+namespace veriflash {
+
+/// The `Writer(path)` that is alive for this path, or a new one.
+template <typename Writer>
+std::shared_ptr<Writer> shared_writer(const std::string& path) {
+  static std::mutex mutex;
+  static std::map<std::string, std::weak_ptr<Writer>> writers;
+  const std::lock_guard lock(mutex);
+  std::shared_ptr<Writer> writer = writers[path].lock();
+  if (!writer) writers[path] = writer = std::make_shared<Writer>(path);
+  return writer;
+}
+
+}  // namespace veriflash
