@@ -1,5 +1,6 @@
 // The one place that names every family.
 #include "chip/catalog.hpp"
+#include "spinand/family.hpp"
 
 namespace veriflash {
 
@@ -8,6 +9,7 @@ const std::vector<const Family*>& families() {
       // nand
 
       // spinand
+      &spinand::family(),
 
       // nor
   };

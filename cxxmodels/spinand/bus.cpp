@@ -1,0 +1,333 @@
+#include "spinand/bus.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/text.hpp"
+
+namespace veriflash::spinand {
+namespace {
+
+using Phase = Frame::Phase;
+
+constexpr std::uint16_t kWpLane = 1 << 2;
+constexpr std::uint16_t kHoldLane = 1 << 3;
+
+/// WP# and HOLD# act only when driven low. Boards pull them up, and the chip cannot always see
+/// that.
+bool asserted(const Pins& pins, std::uint16_t lane) {
+  return (pins.bus_driven & ~pins.bus_unknown & ~pins.bus & lane) != 0;
+}
+
+bool toggled(const Instant& instant, std::uint16_t lane) {
+  return asserted(instant.before, lane) != asserted(instant.after, lane);
+}
+
+}  // namespace
+
+Bus::Bus(Part part, const Setup& setup)
+    : Model(setup, rules(), part.geometry),
+      part_(std::move(part)),
+      times_(setup.options.timing == TimingMode::off ? OutputTimes{} : part_.output),
+      checker_(context().checker),
+      device_(part_, context()),
+      frame_(device_, checker_) {
+  for (const auto& [rule, limit] : part_.limits) checker_.set_limit(rule, limit);
+}
+
+// Outputs. `preview` and `commit` apply the same edges, to a copy and to the real stage.
+
+bool Bus::hold_enabled() const {
+  return device_.hold_enabled() && frame_.phase() != Phase::ignored;
+}
+
+Bus::OutputEdges Bus::output_edges(const Instant& instant) const {
+  if (!instant.after.low(cs_n)) return {.deselect = true};
+  // HOLD# takes effect only while SCLK is low.
+  const bool was_held = in_frame_.held;
+  const bool held =
+      instant.after.low(sclk) ? asserted(instant.after, kHoldLane) && hold_enabled() : was_held;
+  return {.shift = frame_.phase() == Phase::data_out && !was_held && instant.fell(sclk),
+          .hold_begins = held && !was_held,
+          .hold_ends = was_held && !held};
+}
+
+void Bus::apply(OutputStage& stage, OutputEdges edges, OutputBits bits, Time now) const {
+  if (edges.shift) stage.shift(now, times_, bits.lanes, bits.value, bits.defined);
+  if (edges.hold_begins) stage.begin_hold(now, times_);
+  if (edges.hold_ends) stage.end_hold(now, times_);
+  if (edges.deselect) stage.deselect(now, times_);
+}
+
+Outputs Bus::preview(const Instant& instant) const {
+  if (!instant.after.high(vcc)) return {};
+  const OutputEdges edges = frame_.is_open() ? output_edges(instant) : OutputEdges{};
+  Outputs out;
+  if (edges.any()) {
+    OutputStage stage = stage_;
+    apply(stage, edges, edges.shift ? frame_.next_output() : OutputBits{}, instant.at);
+    out = stage.at(instant.at);
+  } else {
+    out = stage_.at(instant.at);
+  }
+  out.next = std::min(out.next, device_.deadline());
+  return out;
+}
+
+// Edges. No limit of this bus is 0, so each edge sees the other pins as they were before it.
+
+void Bus::commit(const Instant& instant) {
+  if (!instant.after.high(vcc)) {
+    if (powered_) on_power_fall(instant.at);
+    return;
+  }
+  if (!powered_) return on_power_rise(instant);
+
+  const bool selected = frame_.is_open();
+  if (selected) {
+    while_selected(instant);
+    if (!instant.after.low(cs_n)) on_deselect(instant);
+  } else {
+    while_deselected(instant);
+  }
+  if (const std::uint16_t lanes = instant.changed_lanes()) on_lanes_change(instant, lanes);
+  if (!selected && instant.after.low(cs_n)) on_select(instant);
+}
+
+void Bus::on_power_rise(const Instant& instant) {
+  const bool first = !std::exchange(ever_powered_, true);
+  const bool settled = first && context().options.power_up_done;
+  // A recording that begins with the power on has missed all that the host did before.
+  const bool history_unknown = context().recorded && first && !instant.rose(vcc);
+  powered_ = true;
+  checker_.require(Rule::tPWD, power_fell_, instant.at);
+  marks_ = {};
+  if (!settled && !history_unknown) marks_.power_rose = instant.at;
+  device_.power_on(instant.at, history_unknown);
+  if (instant.after.low(cs_n)) on_select(instant);
+}
+
+void Bus::on_power_fall(Time now) {
+  powered_ = false;
+  power_fell_ = now;
+  frame_.drop(now);
+  device_.power_off(now);
+  stage_ = {};
+}
+
+void Bus::while_deselected(const Instant& instant) {
+  if (!instant.rose(sclk)) return;
+  checker_.require(Rule::tSHCH, std::exchange(marks_.cs_rose_unclocked, Time::never()), instant.at);
+  marks_.idle_sclk_rose = instant.at;
+}
+
+void Bus::on_select(const Instant& instant) {
+  const Time now = instant.at;
+  const bool edge = instant.fell(cs_n) && instant.before.high(vcc);
+  in_frame_ = {.wp_before = marks_.wp_changed, .tentative = !edge};
+  period_ = part_.fC;
+  frame_.open(now);
+  if (edge) {
+    check_power_up(now);
+    checker_.require(Rule::tCS, marks_.cs_rose, now);
+    checker_.require(Rule::tCHSL, marks_.idle_sclk_rose, now);
+  } else if (context().recorded) {
+    frame_.abandon(now);  // The recording begins inside this frame.
+  }
+  marks_.cs_fell = edge ? now : Time::never();
+  marks_.cs_rose = marks_.cs_rose_unclocked = marks_.idle_sclk_rose = Time::never();
+  in_frame_.held = output_edges(instant).hold_begins;
+}
+
+void Bus::while_selected(const Instant& instant) {
+  const Time now = instant.at;
+  const OutputEdges edges = output_edges(instant);
+  if (edges.any()) {
+    apply(stage_, edges, edges.shift ? frame_.shift_output() : OutputBits{}, now);
+  }
+
+  if (instant.rose(sclk)) {
+    on_sclk_rise(instant);
+  } else if (instant.fell(sclk)) {
+    if (!in_frame_.held && !in_frame_.tentative) {
+      checker_.require(Rule::tWH, in_frame_.clocked, now);
+      in_frame_.sclk_fell = now;
+    }
+  } else if (!instant.after.known(sclk) && instant.after.low(cs_n)) {
+    report_unknown(now, "SCLK");
+  }
+
+  if (edges.hold_begins || edges.hold_ends) in_frame_.held = edges.hold_begins;
+  if (toggled(instant, kHoldLane) && instant.after.low(cs_n)) {
+    on_hold_edge(now, asserted(instant.after, kHoldLane));
+  }
+}
+
+void Bus::on_sclk_rise(const Instant& instant) {
+  const Time now = instant.at;
+  const Pins& pins = instant.before;
+  checker_.require(Rule::tSLCH, std::exchange(marks_.cs_fell, Time::never()), now);
+  checker_.require(Rule::tHD, std::exchange(in_frame_.hold_fell, Time::never()), now);
+  checker_.require(Rule::tHC, std::exchange(in_frame_.hold_rose, Time::never()), now);
+  if (!in_frame_.tentative) in_frame_.sclk_rose = now;
+  if ((pins.bus_unknown & kHoldLane) != 0 && hold_enabled()) report_unknown(now, "HOLD#");
+  if (in_frame_.held) {
+    ++in_frame_.held_clocks;
+    return;
+  }
+  if (!in_frame_.tentative) {
+    check_clock(now);
+    check_setup(now, frame_.sampled_lanes());
+  }
+  const bool in_opcode = frame_.phase() == Phase::opcode;
+  frame_.clock(now, pins.bus, pins.bus_unknown | ~pins.bus_driven);
+  if (in_opcode && frame_.phase() != Phase::opcode) on_opcode(now);
+}
+
+void Bus::check_clock(Time now) {
+  const Time last = std::exchange(in_frame_.clocked, now);
+  checker_.require(Rule::tWL, in_frame_.sclk_fell, now);
+  checker_.require(Rule::fC, last, now, period_);
+  if (frame_.phase() == Phase::opcode && now - last >= period_ && now - last < in_frame_.shortest) {
+    in_frame_.shortest = now - last;
+    in_frame_.shortest_from = last;
+  }
+}
+
+void Bus::check_setup(Time now, std::uint16_t lanes) {
+  if (lanes == 0) return;
+  Time changed = Time::never();
+  for (unsigned lane = 0; (lanes >> lane) != 0; ++lane) {
+    const Time at = marks_.lane_changed[lane];
+    if (at != Time::never() && (changed == Time::never() || at > changed)) changed = at;
+  }
+  checker_.require(Rule::tSUDAT, changed, now);
+  marks_.sampled = now;
+  marks_.sampled_lanes = lanes;
+}
+
+void Bus::on_opcode(Time now) {
+  if (std::exchange(in_frame_.tentative, false)) {
+    check_power_up(frame_.opened_at());
+    in_frame_.sclk_rose = in_frame_.clocked = now;
+  }
+  if (frame_.command() == nullptr || device_.least_period() == period_) return;
+  period_ = device_.least_period();
+  if (in_frame_.shortest == Time::never()) return;
+  checker_.require(Rule::fC, in_frame_.shortest_from, in_frame_.shortest_from + in_frame_.shortest,
+                   period_);
+}
+
+void Bus::check_power_up(Time cs_fell) {
+  checker_.require(Rule::tVSL, std::exchange(marks_.power_rose, Time::never()), cs_fell);
+}
+
+void Bus::on_hold_edge(Time now, bool fell) {
+  if (!hold_enabled() || in_frame_.tentative) return;
+  checker_.require(fell ? Rule::tCHHL : Rule::tCHHH, in_frame_.sclk_rose, now);
+  (fell ? in_frame_.hold_fell : in_frame_.hold_rose) = now;
+}
+
+void Bus::on_lanes_change(const Instant& instant, std::uint16_t lanes) {
+  const Time now = instant.at;
+  if ((lanes & marks_.sampled_lanes) != 0) {
+    checker_.require(Rule::tHDDAT, marks_.sampled, now);
+    marks_.sampled_lanes = 0;
+  }
+  for (unsigned lane = 0; lane < marks_.lane_changed.size(); ++lane) {
+    if ((lanes >> lane & 1) != 0) marks_.lane_changed[lane] = now;
+  }
+  if (!toggled(instant, kWpLane)) return;
+  checker_.require(Rule::tWPH, std::exchange(marks_.guarded_frame_ended, Time::never()), now);
+  marks_.wp_changed = in_frame_.wp_within = now;
+}
+
+void Bus::on_deselect(const Instant& instant) {
+  const Time now = instant.at;
+  if (!instant.after.high(cs_n)) report_unknown(now, "CS#");
+  if (in_frame_.tentative || !instant.after.high(cs_n)) return frame_.drop(now);
+
+  checker_.require(Rule::tCHSH, in_frame_.sclk_rose, now);
+  marks_.cs_rose = marks_.cs_rose_unclocked = now;
+  if (lost_to_hold(instant)) return frame_.drop(now);
+  if (frame_.phase() == Phase::complete && device_.consults_write_protect_pin()) {
+    if ((instant.before.bus_unknown & kWpLane) != 0) report_unknown(now, "WP#");
+    check_write_protect_pin(now);
+  }
+  frame_.close(now, asserted(instant.before, kWpLane));
+}
+
+bool Bus::lost_to_hold(const Instant& instant) {
+  if (frame_.clocks() == 0) {
+    if (in_frame_.held_clocks == 0) return false;
+    checker_.report(Rule::hold_low, instant.at,
+                    format("HOLD# (SIO3) is low, so the chip ignored all {} clocks of the frame",
+                           in_frame_.held_clocks),
+                    {"while QE is 0, SIO3 is HOLD#: drive it high, or pull it up"});
+    return true;
+  }
+  if (!in_frame_.held || !asserted(instant.before, kHoldLane)) return false;
+  // A read or a load that has had all its clocks loses nothing.
+  const Command* command = frame_.command();
+  if (command != nullptr && command->exact_clocks() == 0 && in_frame_.held_clocks == 0)
+    return false;
+  checker_.report(
+      Rule::hold_low, instant.at,
+      format("CS# rose while HOLD# (SIO3) was low, which ends the frame after {} clocks "
+             "and discards its command",
+             frame_.clocks()));
+  return true;
+}
+
+void Bus::check_write_protect_pin(Time now) {
+  checker_.require(Rule::tWPS, in_frame_.wp_before, frame_.opened_at());
+  marks_.guarded_frame_ended = now;
+  if (in_frame_.wp_within != Time::never()) {
+    checker_.report(Rule::wp_unstable, now,
+                    "WP# (SIO2) changed during a write of register A0h while BPRWD is 1",
+                    {"WP# changed at " + in_ns(in_frame_.wp_within)});
+  }
+}
+
+void Bus::report_unknown(Time now, std::string_view pin) {
+  if (in_frame_.tentative || frame_.phase() == Phase::ignored) return;
+  checker_.report(Rule::unknown_level, now,
+                  format("{} is X or floating during a frame; the frame is lost", pin));
+  frame_.abandon(now);
+}
+
+std::string Bus::explain(RuleId rule) const {
+  const auto is = [&](Rule other) { return rule.index == RuleId(other).index; };
+  const Command* command = frame_.command();
+  if (is(Rule::tRST)) return "ending a continuous read";
+  if (command == nullptr) return {};
+  if (is(Rule::bus_contention)) {
+    return frame_.is_open()
+               ? "the chip is answering " + describe(*command)
+               : "the chip answered " + describe(*command) + " and lets go tDIS after CS# rises";
+  }
+  if (!frame_.is_open()) return "after " + describe(*command);
+  if (is(Rule::fC) && period_ != part_.fC) {
+    return format("in {}, whose clock limit is lower while {} is 1", describe(*command),
+                  period_ == part_.fC_nor_read ? "SPI_NOR_EN" : "CONT");
+  }
+  return "in " + describe(*command);
+}
+
+DebugState Bus::debug() const { return device_.debug(); }
+
+void Bus::peek(std::uint64_t address, std::span<std::uint8_t> bytes) const {
+  device_.storage().peek(address, bytes);
+}
+
+void Bus::poke(std::uint64_t address, std::span<const std::uint8_t> bytes) {
+  device_.storage().poke(address, bytes);
+}
+
+bool Bus::is_bad_block(std::uint32_t block) const { return device_.storage().is_bad(block); }
+
+std::vector<Store> Bus::stores() { return device_.stores(); }
+
+void Bus::faults_changed() { device_.storage().mark_bad_blocks(); }
+
+}  // namespace veriflash::spinand

@@ -1,0 +1,113 @@
+// The bus layer: power, edges, HOLD# and WP#, the AC checks and the output windows.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "core/model.hpp"
+#include "spinand/device.hpp"
+#include "spinand/frame.hpp"
+#include "spinand/output_stage.hpp"
+#include "spinand/part.hpp"
+#include "spinand/rules.hpp"
+
+namespace veriflash::spinand {
+
+class Bus final : public Model {
+ public:
+  Bus(Part part, const Setup& setup);
+
+  void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override;
+  void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override;
+  bool is_bad_block(std::uint32_t block) const override;
+  std::vector<Store> stores() override;
+  void faults_changed() override;
+  DebugState debug() const override;
+  void follow_ready(Time /*now*/) override {}  // There is no ready pin.
+  void follow_output(Time now, std::uint16_t bus) override { frame_.follow_output(now, bus); }
+
+ private:
+  /// What an instant does to the outputs of an open frame.
+  struct OutputEdges {
+    bool shift = false;
+    bool hold_begins = false;
+    bool hold_ends = false;
+    bool deselect = false;
+
+    bool any() const { return shift || hold_begins || hold_ends || deselect; }
+  };
+
+  /// When each thing last happened. Never: no rule measures from it.
+  struct Marks {
+    Time power_rose = Time::never();  ///< Until the first frame.
+    Time cs_fell = Time::never();     ///< Until the first clock.
+    Time cs_rose = Time::never();
+    Time cs_rose_unclocked = Time::never();  ///< Until SCLK rises.
+    Time idle_sclk_rose = Time::never();     ///< While CS# is high.
+    Time wp_changed = Time::never();
+    Time guarded_frame_ended = Time::never();  ///< A write of A0h that WP# decided on.
+    Time sampled = Time::never();
+    std::uint16_t sampled_lanes = 0;  ///< Until one of them changes.
+    std::array<Time, 4> lane_changed{Time::never(), Time::never(), Time::never(), Time::never()};
+  };
+
+  /// The same within one frame.
+  struct FrameMarks {
+    Time sclk_rose = Time::never();
+    Time clocked = Time::never();    ///< The last rise of SCLK outside a hold,
+    Time sclk_fell = Time::never();  ///< and the last fall.
+    Time hold_fell = Time::never();  ///< Until SCLK rises, as is the next.
+    Time hold_rose = Time::never();
+    Time wp_before = Time::never();  ///< The last change of WP# up to the fall of CS#.
+    Time wp_within = Time::never();
+    /// The opcode's shortest period that fC allows; the command may turn out to have a lower limit.
+    Time shortest_from = Time::never();
+    Time shortest = Time::never();
+    std::uint64_t held_clocks = 0;
+    /// CS# was low from the start, so the host may be in reset: nothing counts before a whole
+    /// opcode.
+    bool tentative = false;
+    bool held = false;
+  };
+
+  void advance(Time now) override { device_.advance(now); }
+  Outputs preview(const Instant& instant) const override;
+  void commit(const Instant& instant) override;
+  std::string explain(RuleId rule) const override;
+
+  OutputEdges output_edges(const Instant& instant) const;
+  void apply(OutputStage& stage, OutputEdges edges, OutputBits bits, Time now) const;
+  bool hold_enabled() const;
+
+  void on_power_rise(const Instant& instant);
+  void on_power_fall(Time now);
+  void while_deselected(const Instant& instant);
+  void while_selected(const Instant& instant);
+  void on_select(const Instant& instant);
+  void on_deselect(const Instant& instant);
+  void on_sclk_rise(const Instant& instant);
+  void on_hold_edge(Time now, bool fell);
+  void on_lanes_change(const Instant& instant, std::uint16_t lanes);
+  void check_clock(Time now);
+  void check_setup(Time now, std::uint16_t lanes);
+  void on_opcode(Time now);
+  void check_power_up(Time cs_fell);
+  bool lost_to_hold(const Instant& instant);
+  void check_write_protect_pin(Time now);
+  void report_unknown(Time now, std::string_view pin);
+
+  const Part part_;
+  const OutputTimes times_;
+  Checker& checker_;
+  Device device_;
+  Frame frame_;
+  OutputStage stage_;
+  Marks marks_;
+  FrameMarks in_frame_;
+  Time period_;  ///< The least that fC allows in this frame.
+  Time power_fell_ = Time::never();
+  bool powered_ = false;
+  bool ever_powered_ = false;
+};
+
+}  // namespace veriflash::spinand

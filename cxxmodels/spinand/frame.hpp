@@ -1,0 +1,94 @@
+// One frame, from CS# low to CS# high: turns clocks into an opcode, an address and data bytes.
+#pragma once
+
+#include <cstdint>
+
+#include "spinand/device.hpp"
+
+namespace veriflash::spinand {
+
+/// The bits of one output clock.
+struct OutputBits {
+  std::uint16_t lanes = 0;
+  std::uint16_t value = 0;
+  bool defined = true;
+};
+
+class Frame {
+ public:
+  enum class Phase : std::uint8_t {
+    closed,
+    opcode,
+    lead,
+    address,
+    dummy,
+    data_in,
+    data_out,
+    complete,  ///< The command has all that it takes, and waits for CS# to rise.
+    ignored,   ///< The chip is in standby until CS# rises.
+  };
+
+  Frame(Device& device, Checker& checker) : device_(device), checker_(checker) {}
+
+  void open(Time now);
+  /// SCLK rose. `unknown` are the lanes that are X or floating.
+  void clock(Time now, std::uint16_t lanes, std::uint16_t unknown);
+  /// CS# rose. `wp_low` is the level of WP#.
+  void close(Time now, bool wp_low);
+  /// The rest of the frame is lost, and its command does not act.
+  void abandon(Time now);
+  /// The same, and the frame is over.
+  void drop(Time now) {
+    abandon(now);
+    phase_ = Phase::closed;
+  }
+
+  /// The lanes that the next rising edge of SCLK samples.
+  std::uint16_t sampled_lanes() const { return sampled_lanes_; }
+  /// What the next falling edge of SCLK puts out, in the phase `data_out`.
+  OutputBits next_output() const { return bits_of(bits_ == 0 ? device_.next_byte() : out_); }
+  /// SCLK fell. A byte is fixed at its first bit, so that a live status cannot tear.
+  OutputBits shift_output();
+  /// What a recorded chip answered to the last `shift_output`.
+  void follow_output(Time now, std::uint16_t bus);
+
+  Phase phase() const { return phase_; }
+  bool is_open() const { return phase_ != Phase::closed; }
+  Time opened_at() const { return opened_at_; }
+  std::uint64_t clocks() const { return clocks_; }
+  /// Null until the opcode is complete and accepted. It outlasts the frame.
+  const Command* command() const { return command_; }
+
+ private:
+  void enter(Phase phase);
+  void finish_field(Time now);
+  void finish_opcode(Time now);
+  void finish_address(Time now);
+  void finish_input_byte(Time now);
+  void report_unknown_bits(Time now, std::string_view field);
+  void report_length(Time now, std::string message);
+  OutputBits bits_of(OutputByte byte) const;
+
+  Device& device_;
+  Checker& checker_;
+  Phase phase_ = Phase::closed;
+  const Command* command_ = nullptr;
+  Shape shape_;
+  Time opened_at_;
+  std::uint64_t clocks_ = 0;
+  bool unknown_reported_ = false;
+
+  // The field that is being clocked: an opcode, an address, the dummy clocks or a data byte.
+  std::uint16_t sampled_lanes_ = 0;
+  unsigned bits_per_clock_ = 1;
+  unsigned field_bits_ = 0;
+  unsigned bits_ = 0;
+  std::uint32_t value_ = 0;
+  std::uint32_t unknown_ = 0;
+  OutputByte out_;
+
+  unsigned shifted_bit_ = 0;  ///< `bits_` at the last `shift_output`.
+  std::uint8_t followed_ = 0;
+};
+
+}  // namespace veriflash::spinand
