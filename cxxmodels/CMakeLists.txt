@@ -13,6 +13,7 @@ add_custom_command(
   VERBATIM)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER sources EXCLUDE REGEX "/vpi/[^/]*$")
 add_library(veriflash STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_parts.cpp)
 add_library(veriflash::veriflash ALIAS veriflash)
 vf_strict(veriflash)
@@ -36,3 +37,6 @@ target_link_libraries(vf_internal INTERFACE veriflash)
 target_include_directories(vf_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 get_target_property(fmt_headers fmt::fmt-header-only INTERFACE_INCLUDE_DIRECTORIES)
 target_include_directories(vf_internal SYSTEM INTERFACE ${fmt_headers})
+
+include(${PROJECT_SOURCE_DIR}/cmake/Simulators.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/Package.cmake)

@@ -4,6 +4,7 @@
 
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "image/text_file.hpp"
 
 namespace veriflash {
 namespace {
@@ -47,7 +48,7 @@ bool is_part_file(const std::string& name) { return extension_of(name) == ".toml
 
 PartFile open_part(const std::string& name) {
   if (!is_part_file(name)) return find_built_in(name);
-  return PartFile::parse(read_file(name, kLargestPartFile), name);
+  return PartFile::parse(read_text_file(name, kLargestPartFile), name);
 }
 
 PartFile with_bases(PartFile part, const std::string& origin, int depth) {

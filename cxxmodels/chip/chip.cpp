@@ -24,6 +24,11 @@ Options options_in(OptionGroup group, const std::string& text) {
   return options;
 }
 
+Instance& up_to_date(Instance& instance) {
+  if (instance.before_query) instance.before_query();
+  return instance;
+}
+
 void require_inside(const Instance& instance, std::uint64_t address, std::uint64_t size) {
   const std::uint64_t end = instance.geometry().raw_bytes();
   if (address > end || size > end - address) {
@@ -59,11 +64,13 @@ Outputs Chip::step(Time now, const Pins& pins) { return instance_->model().step(
 
 void Chip::finish() { instance_->finish(); }
 
-const std::vector<Finding>& Chip::findings() const { return instance_->checker().findings(); }
+const std::vector<Finding>& Chip::findings() const {
+  return up_to_date(*instance_).checker().findings();
+}
 
-std::uint64_t Chip::errors() const { return instance_->checker().errors(); }
+std::uint64_t Chip::errors() const { return up_to_date(*instance_).checker().errors(); }
 
-std::uint64_t Chip::warnings() const { return instance_->checker().warnings(); }
+std::uint64_t Chip::warnings() const { return up_to_date(*instance_).checker().warnings(); }
 
 std::uint64_t Chip::count(const std::string& rule) const {
   const auto rules = instance_->family().rules;
@@ -72,36 +79,41 @@ std::uint64_t Chip::count(const std::string& rule) const {
     fail("unknown rule {}; did you mean '{}'?", quoted(rule),
          nearest(rule, rule_names(instance_->family())));
   }
-  return instance_->checker().tally(row - rules.begin()).violations;
+  return up_to_date(*instance_).checker().tally(row - rules.begin()).violations;
 }
 
 std::vector<std::uint8_t> Chip::read(std::uint64_t address, std::size_t size) const {
   require_inside(*instance_, address, size);
   std::vector<std::uint8_t> bytes(size);
-  instance_->model().peek(address, bytes);
+  up_to_date(*instance_).model().peek(address, bytes);
   return bytes;
 }
 
 void Chip::write(std::uint64_t address, const std::vector<std::uint8_t>& bytes) {
   require_inside(*instance_, address, bytes.size());
-  instance_->model().poke(address, bytes);
+  up_to_date(*instance_).model().poke(address, bytes);
 }
 
 void Chip::load(const std::string& file, const std::string& options) {
-  load_image(instance_->model(), file, options_in(OptionGroup::image, options).image_options);
+  load_image(up_to_date(*instance_).model(), file,
+             options_in(OptionGroup::image, options).image_options);
 }
 
 void Chip::dump(const std::string& file, const std::string& options) const {
-  dump_image(instance_->model(), file, options_in(OptionGroup::image, options).image_options);
+  dump_image(up_to_date(*instance_).model(), file,
+             options_in(OptionGroup::image, options).image_options);
 }
 
 void Chip::inject(const std::string& faults) {
-  instance_->model().context().faults.add(options_in(OptionGroup::fault, faults).faults);
+  up_to_date(*instance_)
+      .model()
+      .context()
+      .faults.add(options_in(OptionGroup::fault, faults).faults);
   instance_->model().faults_changed();
 }
 
 void Chip::save_state(const std::string& file) const {
-  veriflash::save_state(instance_->model(), instance_->part().name(), file);
+  veriflash::save_state(up_to_date(*instance_).model(), instance_->part().name(), file);
 }
 
 }  // namespace veriflash

@@ -46,6 +46,11 @@ class Instance {
   /// Judges the last instant and writes the files that the options ask for. Only the first call
   /// acts.
   void finish();
+  /// Ends a run that did not happen: nothing is written.
+  void abandon() { finished_ = true; }
+
+  /// Called before the back door or a count is read, so that a shell can bring the chip up to date.
+  std::function<void()> before_query;
 
  private:
   void on_breach(RuleId rule, const Finding* finding);

@@ -117,6 +117,12 @@ void set_timing(Options& o, Text value) {
   o.onfi_mode = std::max(mode, 0);
 }
 
+void set_image_offset(Options& o, Text value) {
+  const bool negative = value.starts_with('-');
+  const auto size = static_cast<std::int64_t>(number_within(value.substr(negative), 0, 1ULL << 62));
+  o.image_options.offset = negative ? -size : size;
+}
+
 void set_unique_id(Options& o, Text value) {
   if (value.size() != 32 || value.find_first_not_of("0123456789abcdefABCDEF") != Text::npos) {
     fail("{} is not 32 hexadecimal digits", quoted(value));
@@ -170,7 +176,7 @@ constexpr Key kKeys[] = {
            v, {{"auto", ImageFormat::automatic}, {"raw", ImageFormat::raw},
                {"ihex", ImageFormat::ihex}, {"srec", ImageFormat::srec},
                {"memh", ImageFormat::memh}}); }},
-    {"image_offset", kImage, [](Options& o, Text v) { o.image_options.offset = parse_number(v); }},
+    {"image_offset", kImage, set_image_offset},
     {"image_width", kImage, [](Options& o, Text v) {
        o.image_options.width = choose<unsigned>(v, {{"8", 8}, {"16", 16}, {"32", 32}, {"64", 64}}); }},
     {"image_order", kImage, [](Options& o, Text v) {

@@ -18,7 +18,7 @@ enum class ByteOrder { little, big };
 struct ImageOptions {
   Spare spare = Spare::automatic;
   ImageFormat format = ImageFormat::automatic;
-  std::uint64_t offset = 0;
+  std::int64_t offset = 0;
   unsigned width = 0;  ///< Bits per word; 0 if not given.
   std::optional<ByteOrder> order;
   bool skip_bad = false;

@@ -17,7 +17,7 @@ void sync();
 Time next_deadline();
 
 /// The chip behind the shell `name`, such as "tb.flash" or just "flash". Shells exist from the
-/// first `eval()` to `final()`.
+/// first `eval()` on.
 Chip& find_chip(const std::string& name);
 
 }  // namespace veriflash

@@ -1,0 +1,146 @@
+// The DPI functions that vf_dpi.svh imports, and the waking of shells that have no timers.
+// Only C's own types cross the boundary, so no simulator's header is needed.
+
+#include <algorithm>
+#include <cstdio>
+#include <cstring>
+#include <utility>
+
+#include "hdl/back_door.hpp"
+#include "hdl/host.hpp"
+#include "veriflash/simulation.hpp"
+
+namespace veriflash::hdl {
+namespace {
+
+// The bits of an answer, above bus, driven and invalid. vf_dpi.svh has the same list.
+constexpr std::uint64_t kBusyBit = std::uint64_t{1} << 48;
+constexpr std::uint64_t kDebugBit = std::uint64_t{1} << 49;
+constexpr std::uint64_t kStopBit = std::uint64_t{1} << 50;
+
+bool sync_was_called = false;
+
+std::uint64_t packed(const Outputs& out) {
+  return out.bus | std::uint64_t{out.driven} << 16 | std::uint64_t{out.invalid} << 32 |
+         (out.ready ? 0 : kBusyBit);
+}
+
+Pins unpacked(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) {
+  return {level, unknown, static_cast<std::uint16_t>(lanes),
+          static_cast<std::uint16_t>(lanes >> 16), static_cast<std::uint16_t>(lanes >> 32)};
+}
+
+/// Without `sync()`, the outputs would move only when a pin does.
+void notice_missing_sync(const Slot& slot) {
+  sync_was_called = true;
+  slot.instance().print(
+      "veriflash: hint: this design was built without --timing, so its C++ loop must call "
+      "veriflash::sync() before each eval(); until then the chip's outputs are late\n");
+}
+
+}  // namespace
+}  // namespace veriflash::hdl
+
+using veriflash::hdl::guarded;
+using veriflash::hdl::kNoTicks;
+using veriflash::hdl::slots;
+using veriflash::hdl::Ticks;
+
+void veriflash::sync() {
+  hdl::sync_was_called = true;
+  for (const auto& slot : slots) {
+    if (!slot || slot->next_sync == kNoTicks) continue;
+    const Ticks now = slot->clock();
+    if (now < slot->next_sync) continue;
+    guarded([&] { *slot->shown = hdl::packed(slot->step(now)); });
+    slot->next_sync = slot->due();
+    if (slot->has_news()) ++*slot->wake;
+  }
+}
+
+veriflash::Time veriflash::next_deadline() {
+  Time next = Time::never();
+  for (const auto& slot : slots) {
+    if (slot && !slot->closed) next = std::min(next, slot->outputs().next);
+  }
+  return next;
+}
+
+// NOLINTBEGIN(google-runtime-int): these are the types that DPI prescribes.
+extern "C" {
+
+void vf_dpi_plusarg(const char* plusarg) { veriflash::hdl::add_plusarg(plusarg); }
+
+int vf_dpi_open(const char* instance, const char* family, int bus_bits, int split, const char* part,
+                const char* image, const char* options, int precision, int tracing) {
+  return guarded([&] {
+    return veriflash::hdl::open_shell({instance, family, static_cast<unsigned>(bus_bits),
+                                       split != 0, part, image, options, precision, tracing != 0});
+  });
+}
+
+/// Verilator alone: the addresses of a function that gives the time, of its argument, and (without
+/// --timing) of the variables that `sync()` writes.
+void vf_dpi_connect(int id, long long clock, long long context, long long shown, long long wake) {
+  // NOLINTBEGIN(performance-no-int-to-ptr)
+  veriflash::hdl::Slot& slot = *slots.at(id);
+  slot.clock = [read = reinterpret_cast<Ticks (*)(void*)>(clock),
+                argument = reinterpret_cast<void*>(context)] { return read(argument); };
+  slot.shown = reinterpret_cast<std::uint64_t*>(shown);
+  slot.wake = reinterpret_cast<std::uint64_t*>(wake);
+  // NOLINTEND(performance-no-int-to-ptr)
+  slot.instance().before_query = [&slot] { slot.catch_up(slot.clock()); };
+}
+
+/// Gives the outputs, and in `delay` the ticks of a timer to start, or 0.
+long long vf_dpi_step(int id, long long now, long long level, long long unknown, long long lanes,
+                      long long longest_delay, long long* delay) {
+  using namespace veriflash::hdl;
+  *delay = 0;
+  if (static_cast<std::size_t>(id) >= slots.size() || !slots[id] || slots[id]->closed) return 0;
+  Slot& slot = *slots[id];
+  return static_cast<long long>(guarded([&] {
+    if (now != 0 && plusarg_instances_unchecked()) check_plusarg_instances();
+    std::uint64_t answer = packed(slot.step(now, unpacked(level, unknown, lanes)));
+    if (slot.shown) {
+      if (!sync_was_called && static_cast<Ticks>(now) > slot.next_sync) notice_missing_sync(slot);
+      slot.next_sync = slot.due();
+    } else if (longest_delay != 0) {
+      *delay = static_cast<long long>(slot.timer_to_start(now, longest_delay));
+    }
+    if (slot.has_news()) {
+      if (slot.take_debug_change()) answer |= kDebugBit;
+      if (!slot.embedded && slot.take_stop()) answer |= kStopBit;
+    }
+    return answer;
+  }));
+}
+
+/// Gives the last broken rule's name.
+const char* vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int* findings) {
+  const veriflash::hdl::Slot& slot = *slots.at(id);
+  *command = slot.debug().command;
+  *address = static_cast<int>(slot.debug().address);
+  *state = slot.debug().state;
+  *busy = slot.debug().busy ? 1 : 0;
+  *findings = static_cast<int>(slot.instance().breaches());
+  static std::string rule;
+  rule = slot.instance().last_rule();
+  return rule.c_str();
+}
+
+const char* vf_dpi_back_door(int id, long long now, const char* verb, const char* text,
+                             const char* options, long long number, int value, long long* result) {
+  static veriflash::hdl::BackDoorAnswer answer;
+  answer = guarded(
+      [&] { return veriflash::hdl::back_door(id, now, verb, text, options, number, value); });
+  *result = static_cast<long long>(answer.number);
+  return answer.text.c_str();
+}
+
+void vf_dpi_close(int id, long long now) {
+  guarded([&] { veriflash::hdl::close_shell(id, now); });
+}
+
+}  // extern "C"
+// NOLINTEND(google-runtime-int)

@@ -1,0 +1,131 @@
+#include "hdl/shell.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/text.hpp"
+
+namespace veriflash::hdl {
+namespace {
+
+constexpr unsigned kWatchedChanges = 256;
+constexpr unsigned kAbsurdPulsesForHint = 2;
+constexpr Time kAbsurdPulse = 1_ns;
+
+std::uint64_t ten_to_the(int exponent) { return exponent <= 0 ? 1 : 10 * ten_to_the(exponent - 1); }
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string verdict(const DeviceReport& report) {
+  std::vector<std::string> totals;
+  if (report.errors() > 0) totals.push_back(counted(report.errors(), "error"));
+  if (report.warnings() > 0) totals.push_back(counted(report.warnings(), "warning"));
+  if (totals.empty()) totals.emplace_back("no findings");
+  std::uint64_t waived = 0;
+  std::vector<std::string> frequent;
+  for (const BreachRow& row : report.breaches) {
+    waived += row.waived;
+    if (const auto count = row.errors + row.warnings; count > Checker::kFindingsPerRule) {
+      frequent.push_back(format("{} {} times", row.rule, count));
+    }
+  }
+  if (waived > 0) totals.push_back(format("{} waived", waived));
+  return join(totals) + (frequent.empty() ? "" : format(" ({})", join(frequent)));
+}
+
+}  // namespace
+
+Shell::Shell(const ShellSpec& spec, Chip chip)
+    : chip_(std::move(chip)),
+      model_(instance().model()),
+      tracing_(spec.tracing),
+      has_news_(tracing_ || instance().options().on_error == OnError::stop),
+      toggled_(instance().family().pins.size(), Time::never()) {
+  if (const Time tick = instance().options().tick; tick != Time()) {
+    ps_per_tick_ = tick.ps();
+  } else {
+    ps_per_tick_ = ten_to_the(spec.precision + 12);
+    ticks_per_ps_ = ten_to_the(-12 - spec.precision);
+  }
+  last_tick_ = ticks_per_ps_ == 1 ? (Time::never().ps() - 1) / ps_per_tick_ : kNoTicks;
+  pins_.unknown = ~std::uint64_t{0};
+  if (tracing_) model_.set_prompt(true);
+}
+
+Ticks Shell::ticks_of(Time time) const {
+  const auto ps = static_cast<std::uint64_t>(time.ps());
+  if (ps_per_tick_ != 1) return (ps + ps_per_tick_ - 1) / ps_per_tick_;
+  Ticks ticks = 0;
+  return __builtin_mul_overflow(ps, ticks_per_ps_, &ticks) ? kNoTicks : ticks;
+}
+
+void Shell::refuse_time(Ticks ticks) const {
+  fail(
+      "{}: {} ticks of {} are more than 26 days; is the `timescale missing? If time counts "
+      "ticks, give their length with the option tick, as in tick=1ns",
+      instance().name(), ticks,
+      in_best_unit(Time::from_ps(static_cast<std::int64_t>(ps_per_tick_))));
+}
+
+Ticks Shell::timer_to_start(Ticks now, Ticks longest) {
+  while (!timers_.empty() && timers_.back() <= now) timers_.pop_back();
+  const Ticks deadline = due();
+  if (deadline >= (timers_.empty() ? kNoTicks : timers_.back())) return 0;
+  const Ticks delay = std::min(std::max(deadline, now + 1) - now, longest);
+  timers_.push_back(now + delay);
+  return delay;
+}
+
+void Shell::catch_up(Ticks now) {
+  if (time_of(now) > model_.now()) model_.step(time_of(now), pins_);
+}
+
+bool Shell::take_debug_change() {
+  if (!tracing_) return false;
+  const DebugState state = model_.debug();
+  if (state == debug_ && instance().breaches() == debug_breaches_) return false;
+  debug_ = state;
+  debug_breaches_ = instance().breaches();
+  return true;
+}
+
+bool Shell::take_stop() { return instance().should_stop() && !std::exchange(stopped_, true); }
+
+void Shell::watch(Ticks now, const Pins& pins) {
+  powered_ = powered_ || pins.high(vcc);
+  const Time time = time_of(now);
+  const Instant instant{time, pins_, pins};
+  const auto all = instance().family().pins;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (all[i].pin.width != 1 || !(instant.rose(all[i].pin) || instant.fell(all[i].pin))) continue;
+    ++changes_;
+    const Time since = std::exchange(toggled_[i], time);
+    if (since < time && time - since < kAbsurdPulse && ++absurd_pulses_ == kAbsurdPulsesForHint) {
+      instance().print(format(
+          "veriflash: hint: {}: {} changed twice within {}. If the testbench counts ticks and not "
+          "real time, give their length with the option tick, as in +veriflash+tick=5ns\n",
+          instance().name(), all[i].name, in_ns(time - since)));
+    }
+  }
+  watchful_ = !powered_ || changes_ < kWatchedChanges;
+}
+
+std::string Shell::finish() {
+  chip_.finish();
+  const std::string& name = instance().name();
+  std::string text = format("veriflash: {}: {}: {}\n", name, instance().part().name(),
+                            verdict(instance().report()));
+  if (!powered_) {
+    text += format("veriflash: hint: {}: vcc was never high, so nothing was checked\n", name);
+  } else if (model_.now() == Time() && changes_ > 2 * toggled_.size()) {
+    text += format(
+        "veriflash: hint: {}: time never left 0, so nothing was checked. Advance it with "
+        "timeInc(), and if it counts ticks, give their length with the option tick\n",
+        name);
+  }
+  return text;
+}
+
+}  // namespace veriflash::hdl

@@ -1,0 +1,73 @@
+// Time, timers and two-state pins on Verilator. The shells have no timescale of their own there,
+// since a finer precision would change what a tick means to the user's C++ loop.
+
+import "DPI-C" function void vf_dpi_connect(
+    input int vf_shell, input longint vf_clock, input longint vf_context,
+    input longint vf_shown_address, input longint vf_wake_address);
+
+function automatic longint vf_now();
+  return $c64("vlSymsp->_vm_contextp__->time()");
+endfunction
+
+function automatic int vf_precision_now();
+  return $c32("vlSymsp->_vm_contextp__->timeprecision()");
+endfunction
+
+function automatic int vf_tracing_now();
+  return $c32("(VM_TRACE && vlSymsp->_vm_contextp__->calcUnusedSigs())");
+endfunction
+
+`ifdef VERILATOR_TIMING
+
+logic [63:0] vf_shown = 0;
+logic [63:0] vf_wake = 0;
+
+// Which time unit scales a delay differs between releases, so it is measured: the first delay
+// that moves time at all is one tick. No timer starts before that.
+real vf_units_per_tick = 1e-16;
+longint vf_longest = 0;
+
+initial begin
+  while (vf_now() == 0) begin
+    vf_units_per_tick = vf_units_per_tick * 10.0;
+    #(vf_units_per_tick);
+  end
+  // A delay is cut to 32 bits of ticks unless it is a whole number of units.
+  vf_longest = vf_units_per_tick > 1e-10 ? 64'd1 << 61 : 64'd1 << 30;
+  vf_wake = '1;
+end
+
+`define VF_START_TIMER \
+  if (vf_delay > 64'd1 << 30) vf_wake <= #(longint'(vf_delay * vf_units_per_tick)) vf_now() + vf_delay; \
+  else if (vf_delay != 0) vf_wake <= #(vf_delay * vf_units_per_tick) vf_now() + vf_delay;
+
+`else
+
+// veriflash::sync() writes these two.
+logic [63:0] vf_shown  /*verilator public_flat_rw*/ = 0;
+logic [63:0] vf_wake  /*verilator public_flat_rw*/ = 0;
+wire [63:0] vf_longest = 0;
+
+`define VF_START_TIMER
+
+`endif
+
+function automatic void vf_connect(int vf_shell);
+  vf_dpi_connect(
+      vf_shell,
+      $c64("reinterpret_cast<QData>(+[](void* c) -> uint64_t {",
+           " return static_cast<VerilatedContext*>(c)->time(); })"),
+      $c64("reinterpret_cast<QData>(vlSymsp->_vm_contextp__)"),
+`ifdef VERILATOR_TIMING
+      0, 0);
+`else
+      $c64("reinterpret_cast<QData>(&", vf_shown, ")"),
+      $c64("reinterpret_cast<QData>(&", vf_wake, ")"));
+`endif
+endfunction
+
+wire [63:0] vf_level_unknown = 0;
+wire [VfLanes-1:0] vf_bus_unknown = 0;
+wire [VfLanes-1:0] vf_drive = vf_shown[VfLanes-1:0];
+// A floating lane reads 0 here, like one that the host drives low, and two drivers resolve as OR.
+wire [VfLanes-1:0] vf_foreign_lanes = ~vf_shown[16+:VfLanes] | (vf_bus & ~vf_drive);

@@ -1,0 +1,21 @@
+// A shell's tie to its chip on Icarus Verilog. The VPI module watches and writes the signals.
+
+logic [VfLanes-1:0] vf_drive = VfSplit ? {VfLanes{1'bx}} : {VfLanes{1'bz}};
+logic [VfLanes-1:0] vf_oe = 0;
+logic vf_ready = 1;
+
+// An initial value, so that the chip is there before any initial block uses the back door.
+int vf_id = $vf_open(
+    VfFamily, VfSplit, PART, IMAGE, OPTIONS,
+    vf_level, vf_bus, vf_host_oe, vf_drive, vf_oe, vf_ready,
+    dbg_command, dbg_address, dbg_state, dbg_busy, dbg_rule, dbg_findings
+);
+
+string vf_text;
+
+function longint vf_call(string vf_verb, string vf_first, string vf_second, longint vf_number,
+                         int vf_value);
+  logic [63:0] vf_result;
+  $vf_back_door(vf_id, vf_verb, vf_first, vf_second, vf_number, vf_value, vf_result, vf_text);
+  return vf_result;
+endfunction
