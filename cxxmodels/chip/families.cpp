@@ -1,5 +1,6 @@
 // The one place that names every family.
 #include "chip/catalog.hpp"
+#include "nor/family.hpp"
 #include "spinand/family.hpp"
 
 namespace veriflash {
@@ -12,6 +13,7 @@ const std::vector<const Family*>& families() {
       &spinand::family(),
 
       // nor
+      &nor::family(),
   };
   return kAll;
 }

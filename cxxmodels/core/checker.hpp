@@ -53,6 +53,14 @@ class Checker {
   void require(RuleId rule, Time since, Time now, Time limit) {
     if (since <= now) measure(rule, since, now, limit, now - since - limit);
   }
+  /// Measures a minimum between two events that have both happened, perhaps in the wrong order:
+  /// the gap is then negative.
+  void require_order(RuleId rule, Time first, Time second) {
+    require_order(rule, first, second, tallies_[rule.index].limit);
+  }
+  void require_order(RuleId rule, Time first, Time second, Time limit) {
+    measure(rule, first, second, limit, second - first - limit);
+  }
   /// Measures a gap that has a maximum.
   void require_within(RuleId rule, Time since, Time now) {
     const Time limit = tallies_[rule.index].limit;

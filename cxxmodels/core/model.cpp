@@ -52,6 +52,7 @@ void Model::settle() {
   leave_instant();
   // Committing may have started something that takes no time.
   if (changed) advance(now_);
+  flush_log();
 }
 
 inline Outputs Model::step_at_chip(Time now, const Pins& pins) {

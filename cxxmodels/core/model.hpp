@@ -114,6 +114,8 @@ class Model {
   /// More about a rule that has just been broken; see `Checker::explain`. For bus-contention it
   /// is a note of its own, which says why the chip is driving.
   virtual std::string explain(RuleId /*rule*/) const { return {}; }
+  /// Logs what the family has been gathering into one operation, such as a run of NOR reads.
+  virtual void flush_log() {}
 
  private:
   /// How long a change may wait to be judged, if nothing else happens.

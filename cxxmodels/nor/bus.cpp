@@ -1,0 +1,217 @@
+#include "nor/bus.hpp"
+
+#include <utility>
+
+#include "core/text.hpp"
+
+namespace veriflash::nor {
+namespace {
+
+/// WP# is missing because it has a pull-up.
+constexpr std::pair<Pin, std::string_view> kControlPins[] = {
+    {ce_n, "CE#"}, {we_n, "WE#"}, {oe_n, "OE#"}, {reset_n, "RESET#"}, {byte_n, "BYTE#"}};
+constexpr std::uint64_t kControlMask =
+    ce_n.mask() | we_n.mask() | oe_n.mask() | reset_n.mask() | byte_n.mask();
+
+Part under(const Options& options, Part part) {
+  if (options.timing == TimingMode::onfi) {
+    fail("timing=onfi{} is for parallel NAND; this part takes datasheet or off", options.onfi_mode);
+  }
+  if (options.timing == TimingMode::off) {
+    part.delays = {};
+    // These limits also shape what the chip does.
+    part.limits.glitch = part.limits.erase_resume_gap = part.limits.Trh = part.limits.Tas = Time();
+  }
+  return part;
+}
+
+}  // namespace
+
+Bus::Bus(Part part, const Setup& setup)
+    : Model(setup, rules(), part.geometry()),
+      part_(under(setup.options, std::move(part))),
+      device_(context(), part_),
+      read_checks_(context().checker, part_, device_, path_),
+      write_port_(context(), part_.limits, device_),
+      quiet_times_(context().checker, device_.engine()) {
+  set_limits(context().checker, part_);
+}
+
+void Bus::peek(std::uint64_t address, std::span<std::uint8_t> bytes) const {
+  device_.cells().array().read(address, bytes);
+}
+
+void Bus::poke(std::uint64_t address, std::span<const std::uint8_t> bytes) {
+  device_.cells().array().write(address, bytes);
+}
+
+void Bus::faults_changed() {
+  if (context().options.factory_locked) device_.lock_at_factory();
+}
+
+void Bus::advance(Time now) {
+  Engine& engine = device_.engine();
+  while (engine.next() <= now) [[unlikely]] {
+      const Time due = engine.next();
+      engine.advance(due);
+      path_.refresh(levels_, device_, due);
+    }
+}
+
+Outputs Bus::preview(const Instant& instant) const {
+  const Time now = instant.at;
+  const Levels is = levels_of(instant.after);
+  if (!is.powered) return {};
+  const Change change{instant, levels_, is};
+
+  Outputs out;
+  if (ReadPath::concerns(change)) {
+    ReadPath path = path_;
+    path.apply(change, device_, part_);
+    out = path.at(now, is.byte_mode);
+  } else {
+    out = path_.at(now, is.byte_mode);
+  }
+  const Engine& engine = device_.engine();
+  out.ready = engine.ready(now);
+  out.next = std::min(out.next, engine.next_change(now));
+
+  // What the device makes of this instant is known only once it is over.
+  const Time soon = now + 1_ps;
+  if (!levels_.powered || is.in_reset != levels_.in_reset) out.next = soon;
+  if (const std::optional<Cycle> cycle = write_port_.ending(change)) {
+    if (engine.busy() || is.reading) {
+      out.next = soon;
+    } else if (device_.may_get_busy(*cycle)) {
+      out.next = std::min(out.next, std::max(soon, now + part_.delays.Tbusy));
+    }
+  }
+  return out;
+}
+
+void Bus::commit(const Instant& instant) {
+  const Levels is = levels_of(instant.after);
+  const Change change{instant, levels_, is};
+  read_checks_.leave(change);
+  commit_write(change);
+  if (instant.changed(vcc) || instant.changed(reset_n) || instant.changed(wp_n) ||
+      instant.changed(acc_hv)) [[unlikely]] {
+    commit_supplies(change);
+  }
+  if ((instant.after.unknown & kControlMask) != 0) [[unlikely]] {
+    check_levels(change);
+  } else {
+    unknown_reported_ = false;
+  }
+  path_.apply(change, device_, part_);
+  read_checks_.enter(change);
+  if (!is.in_reset && is.selected && change.fell(ce_n)) quiet_times_.selected(instant.at);
+  if (change.read_began() && (change.fell(ce_n) || change.fell(oe_n))) {
+    quiet_times_.read_began(instant.at);
+  }
+  levels_ = is;
+}
+
+void Bus::commit_supplies(const Change& change) {
+  const Time now = change.at();
+  const Levels& was = change.was;
+  const Levels& is = change.is;
+  device_.set_wp_acc(change.pins.after.low(wp_n), change.pins.after.high(acc_hv));
+  if (!is.powered) {
+    if (was.powered) device_.power_off(now);
+    return;
+  }
+  if (!was.powered) {
+    const bool done = context().options.power_up_done && !ever_powered_;
+    ever_powered_ = true;
+    quiet_times_.power_on(done ? Time::never() : now);
+    if (is.in_reset) device_.set_reset(true, now);
+    device_.power_on();
+  } else if (is.in_reset != was.in_reset) {
+    if (change.fell(reset_n)) quiet_times_.reset_fell(now, device_.engine().busy());
+    if (change.rose(reset_n)) quiet_times_.reset_rose(now);
+    device_.set_reset(is.in_reset, now);
+  }
+}
+
+void Bus::commit_write(const Change& change) {
+  using Result = WritePort::Result;
+  const Result result = write_port_.commit(change);
+  if (result == Result::nothing) return;
+  Engine& engine = device_.engine();
+  if (result == Result::written) {
+    const Cycle& cycle = write_port_.cycle();
+    const bool was_asleep = device_.asleep();
+    quiet_times_.write_began(cycle.start);
+    device_.write(cycle);
+    if (device_.asleep() != was_asleep) quiet_times_.set_asleep(!was_asleep, cycle.end);
+    read_checks_.wrote(cycle.end);
+    last_poll_read_ = 0;
+  } else if (result == Result::garbled) {
+    device_.lose_write();
+  }
+  if (engine.phase() == Engine::Phase::erase_window) engine.hold_window(result == Result::began);
+}
+
+/// One finding for each spell of X on the control pins of a chip that is in use.
+void Bus::check_levels(const Change& change) {
+  const Instant& pins = change.pins;
+  const bool strobed = change.fell(ce_n) || change.fell(we_n) || change.fell(oe_n);
+  const bool lost_strobe = (pins.before.known(we_n) && !pins.after.known(we_n)) ||
+                           (pins.before.known(oe_n) && !pins.after.known(oe_n));
+  const bool in_use = change.is.selected ? strobed || (change.was.selected && lost_strobe)
+                                         : change.was.strobing && !pins.after.known(ce_n);
+  if (!in_use || !change.is.powered || change.is.in_reset) return;
+  if (std::exchange(unknown_reported_, true)) return;
+  for (const auto& [pin, name] : kControlPins) {
+    if (pins.after.known(pin)) continue;
+    return context().checker.report(Rule::unknown_level, change.at(),
+                                    format("{} is X or floating while the chip is selected", name));
+  }
+}
+
+std::string Bus::explain(RuleId rule) const {
+  switch (const auto broken = static_cast<Rule>(rule.index)) {
+    case Rule::bus_contention:
+      if (levels_.reading) return "CE# and OE# are low";
+      return format("the chip drives for {} (Tdf) after a read", in_best_unit(part_.delays.Tdf));
+    case Rule::Tbal:
+      return "naming the last sector (30h)";
+    case Rule::erase_resume_gap:
+    case Rule::program_resume_gap:
+      return "with the resume (30h)";
+    case Rule::password_gap:
+      return "confirming the last unlock (29h)";
+    case Rule::tDP:
+      return "with B9h";
+    case Rule::tRDP:
+      return "with ABh";
+    case Rule::Tsrw:
+    case Rule::Toeh:
+      return write_port_.explain(broken);
+    default:
+      return broken >= Rule::Twc && broken <= Rule::Tghel ? write_port_.explain(broken) : "";
+  }
+}
+
+void Bus::follow_ready(Time now) {
+  device_.engine().hurry(now);
+  path_.refresh(levels_, device_, now);
+}
+
+void Bus::follow_output(Time now, std::uint16_t bus) {
+  Engine& engine = device_.engine();
+  if (!engine.busy()) return;
+  // Only a new read toggles Q6, so only two separate reads can be compared.
+  const bool comparable = last_poll_read_ != 0 && last_poll_read_ + 1 == read_checks_.reads();
+  const bool steady = comparable && ((bus ^ last_poll_) & kQ6) == 0;
+  if (steady || engine.polled_done(levels_.address, bus)) {
+    follow_ready(now);
+  } else if (comparable && (bus & last_poll_ & kQ5) != 0) {
+    engine.fail_now(now);
+  }
+  last_poll_ = bus;
+  last_poll_read_ = read_checks_.reads();
+}
+
+}  // namespace veriflash::nor

@@ -1,0 +1,50 @@
+// A parallel NOR chip at its pins.
+#pragma once
+
+#include "core/model.hpp"
+#include "nor/quiet_times.hpp"
+#include "nor/read_checks.hpp"
+#include "nor/write_port.hpp"
+
+namespace veriflash::nor {
+
+class Bus final : public Model {
+ public:
+  Bus(Part part, const Setup& setup);
+
+  void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override;
+  void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override;
+  std::vector<Store> stores() override { return device_.stores(); }
+  void faults_changed() override;
+  DebugState debug() const override { return device_.debug(); }
+  void follow_ready(Time now) override;
+  void follow_output(Time now, std::uint16_t bus) override;
+
+ private:
+  void advance(Time now) override;
+  Outputs preview(const Instant& instant) const override;
+  void commit(const Instant& instant) override;
+  void flush_log() override { device_.journal().flush(); }
+  std::string explain(RuleId rule) const override;
+
+  Levels levels_of(const Pins& pins) const { return {pins, part_.bytes() - 1}; }
+  void commit_supplies(const Change& change);
+  void commit_write(const Change& change);
+  void check_levels(const Change& change);
+
+  const Part part_;
+  Device device_;
+  ReadPath path_;
+  ReadChecks read_checks_;
+  WritePort write_port_;
+  QuietTimes quiet_times_;
+  Levels levels_;
+  bool ever_powered_ = false;
+  bool unknown_reported_ = false;
+
+  // The last status that a recorded chip gave, and the read that it answered.
+  std::uint16_t last_poll_ = 0;
+  std::uint64_t last_poll_read_ = 0;
+};
+
+}  // namespace veriflash::nor

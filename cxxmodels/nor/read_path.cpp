@@ -1,0 +1,74 @@
+#include "nor/read_path.hpp"
+
+namespace veriflash::nor {
+
+void ReadPath::apply(const Change& change, const Device& device, const Part& part) {
+  const Time now = change.at();
+  const Levels& was = change.was;
+  const Levels& is = change.is;
+  const Delays& delays = part.delays;
+  if (!is.powered) {
+    *this = {};
+    return;
+  }
+
+  const bool moved = change.moved_bits() != 0 || was.identify != is.identify;
+  const bool in_page = moved && stays_in_page(change, part);
+  const bool selected = is.selected && !was.selected;
+  if (moved) await(now + (in_page ? delays.Tpa : delays.Taa));
+  if (selected) await(now + delays.Tce);
+  if (!is.selected || is.strobing || is.in_reset) {
+    page_open_ = false;
+  } else if (selected || (moved && !in_page)) {
+    page_open_ = device.pages() && !is.identify;
+  }
+  // With CE# and OE# held low, it is RESET# that begins the read.
+  if (was.in_reset && is.reading) await(now + part.limits.Trh);
+  const bool resized = was.byte_mode != is.byte_mode && was.powered;
+  if (resized) change_width(change, delays);
+  if (change.pins.changed(oe_n) || (was.strobing && is.reading)) await(now + delays.Toe);
+
+  if (change.read_ended()) {
+    window_.close(now + delays.Toh, now + delays.Tdf);
+  } else if (is.reading && (!was.reading || moved || resized)) {
+    launch(change, device, delays);
+  }
+}
+
+void ReadPath::change_width(const Change& change, const Delays& delays) {
+  const Time now = change.at();
+  if (!change.is.byte_mode) {
+    width_settles_ = now + delays.Tfhqv;
+    await(width_settles_);
+  } else {
+    const bool driving_high_lanes = (at(now, false).driven & kHighLanes) != 0;
+    width_settles_ = driving_high_lanes ? now + delays.Tflqz : now;
+  }
+}
+
+void ReadPath::launch(const Change& change, const Device& device, const Delays& delays) {
+  const Time now = change.at();
+  const Levels& is = change.is;
+  reading_ = device.read(is.address, is.byte_mode, is.identify, now);
+  if (change.read_began()) toggles_ ^= reading_.toggling;
+  reading_.value |= toggles_ & reading_.toggle_bits;
+  if ((is.address_unknown & reading_.address_bits) != 0) reading_.undefined = kAllLanes;
+  page_open_ = reading_.paged();
+  window_.launch(now, kAllLanes, reading_.value, now + delays.Toh, valid_from_, reading_.undefined);
+}
+
+// Status is live. But when the operation ends only Q7 turns, which is why the datasheet's polling
+// flows read once more.
+void ReadPath::refresh(const Levels& levels, const Device& device, Time now) {
+  if (!levels.reading || reading_.source != Source::status) return;
+  const Reading fresh = device.read(levels.address, levels.byte_mode, levels.identify, now);
+  if (fresh.source == Source::status) {
+    reading_.value = fresh.value | (toggles_ & fresh.toggle_bits);
+  } else {
+    reading_.value = (reading_.value & ~kQ7) | (fresh.value & kQ7);
+    reading_.toggling = 0;
+  }
+  window_.update(reading_.value, reading_.undefined);
+}
+
+}  // namespace veriflash::nor

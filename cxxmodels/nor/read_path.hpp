@@ -1,0 +1,66 @@
+// From the address and enables to the data pins: access times, page mode and the toggle bits.
+//
+//   a     ==X== page P, word 0 ==X= word 1 =X== page Q ==
+//   dq    ---<xxxxxxxxxxxxx| D0  xxxx|  D1  xxxxxxxxxxxxx|
+//           |---- Taa -----|     |Tpa|      |--- Taa ----|
+#pragma once
+
+#include "core/output_window.hpp"
+#include "nor/device.hpp"
+#include "nor/levels.hpp"
+
+namespace veriflash::nor {
+
+/// A small value that never changes the device, so that `preview` can work on a copy.
+class ReadPath {
+ public:
+  /// Whether `change` can alter the outputs.
+  static bool concerns(const Change& change) {
+    return change.was.reading || change.is.reading || change.was.byte_mode != change.is.byte_mode ||
+           change.was.powered != change.is.powered;
+  }
+
+  void apply(const Change& change, const Device& device, const Part& part);
+  /// Follows a change of the device's state in the middle of a read.
+  void refresh(const Levels& levels, const Device& device, Time now);
+
+  Outputs at(Time now, bool byte_mode) const {
+    Outputs out = window_.at(now);
+    const bool changing_width = now < width_settles_;
+    if (out.driven == 0 || (!byte_mode && !changing_width)) return out;
+    if (changing_width) out.next = std::min(out.next, width_settles_);
+    if (byte_mode && changing_width) {
+      out.bus ^= kHighLanes & ~out.invalid;
+      out.invalid |= kHighLanes;
+    } else {
+      out.driven &= kLowLanes;
+      out.invalid &= kLowLanes;
+      out.bus &= kLowLanes;
+    }
+    return out;
+  }
+
+  /// Whether the address moves within the open page.
+  bool stays_in_page(const Change& change, const Part& part) const {
+    return page_open_ && change.is.selected && change.moved_bits() < part.page_bytes &&
+           change.was.identify == change.is.identify;
+  }
+
+  // The present access, or the last one.
+  const Reading& reading() const { return reading_; }
+  Time valid_from() const { return valid_from_; }
+
+ private:
+  void change_width(const Change& change, const Delays& delays);
+  void launch(const Change& change, const Device& device, const Delays& delays);
+  void await(Time time) { valid_from_ = std::max(valid_from_, time); }
+
+  OutputWindow window_;
+  Reading reading_;
+  Time valid_from_;     ///< When every access time that has begun is over.
+  Time width_settles_;  ///< When Q15..Q8 follow BYTE#.
+  std::uint16_t toggles_ = 0;
+  bool page_open_ = false;
+};
+
+}  // namespace veriflash::nor
