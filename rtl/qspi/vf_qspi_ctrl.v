@@ -77,10 +77,10 @@ module vf_qspi_ctrl (
   wire [5:0] item_periods;
   wire [7:0] item_byte, rx_byte;
   wire rx_valid, rx_last, queue_push;
+  wire [QUEUE_LOG2:0] queued;
 
   // Reads have no side effects, and the sequencer keeps its own count of the queue's room.
   wire unused_rd, unused_queue_ready;
-  wire [QUEUE_LOG2:0] unused_queue_level;
 
   vf_axil_slave #(.ADDR_WIDTH(8)) axil (
       .clk_i           (clk_i),
@@ -140,6 +140,7 @@ module vf_qspi_ctrl (
       .timed_out_i   (timed_out),
       .aborted_i     (aborted),
       .value_i       (rx_byte),
+      .queued_i      (queued),
       .divider_o     (divider),
       .capture_o     (capture),
       .mode3_o       (mode3),
@@ -234,7 +235,7 @@ module vf_qspi_ctrl (
       .out_data_o ({m_axis_tlast_o, m_axis_tdata_o}),
       .out_valid_o(m_axis_tvalid_o),
       .out_ready_i(m_axis_tready_i),
-      .level_o    (unused_queue_level)
+      .level_o    (queued)
   );
 
 endmodule

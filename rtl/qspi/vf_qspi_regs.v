@@ -42,6 +42,7 @@ module vf_qspi_regs (
     input  wire        timed_out_i,
     input  wire        aborted_i,
     input  wire [ 7:0] value_i,
+    input  wire [ 4:0] queued_i,
 
     // The bus.
     output reg [7:0] divider_o,
@@ -177,6 +178,7 @@ module vf_qspi_regs (
     status[OUTCOMES-1:0]                           = outcome_q;
     status[STATUS_BUSY_BIT]                        = busy_q;
     status[STATUS_VALUE_LSB+:STATUS_VALUE_BITS]    = value_i;
+    status[STATUS_QUEUED_LSB+:STATUS_QUEUED_BITS]  = queued_i;
     bus[BUS_DIVIDER_LSB+:BUS_DIVIDER_BITS]         = divider_o;
     bus[BUS_CAPTURE_LSB+:BUS_CAPTURE_BITS]         = capture_o;
     bus[BUS_MODE3_BIT]                             = mode3_o;

@@ -13,6 +13,7 @@ localparam STATUS_TIMEOUT_BIT = 1;  // A poll found no match in time.
 localparam STATUS_ABORTED_BIT = 2;  // ABORT cut it short.
 localparam STATUS_BUSY_BIT = 7;  // Read only. It is still running: BUS to OP refuse writes.
 localparam STATUS_VALUE_LSB = 8, STATUS_VALUE_BITS = 8;  // Read only. The last byte read, once not busy.
+localparam STATUS_QUEUED_LSB = 16, STATUS_QUEUED_BITS = 5;  // Read only. Bytes that wait to leave on m_axis.
 
 localparam [7:0] REG_IRQ_ENABLE = 8'h08;  // RW: The STATUS bits that raise the interrupt line. Resets to 0.
 localparam IRQ_ENABLE_DONE_BIT = 0;  // DONE.

@@ -1,0 +1,55 @@
+#include "drivers/qspi/calibration.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "drivers/qspi/regs.hpp"
+
+namespace veriflash::qspi {
+namespace {
+
+// Data is valid once in each bit, so the first run of right answers is the only one.
+Calibration scan_delays(Controller& controller, BusSettings bus, const Op& read,
+                        std::span<const std::uint8_t> known) {
+  std::vector<std::uint8_t> data(known.size());
+  CaptureWindow window;
+  for (bus.capture = 0; bus.capture <= qspi_regs::kBusCapture.max(); ++bus.capture) {
+    controller.configure(bus);
+    if (const Status status = controller.read(read, data); status != Status::ok) return {status};
+    if (std::ranges::equal(data, known)) {
+      if (window.points++ == 0) window.first = bus.capture;
+    } else if (window.points != 0) {
+      break;
+    }
+  }
+  return {Status::ok, window};
+}
+
+}  // namespace
+
+Calibration calibrate(Controller& controller, const AcTable& ac, const Op& read,
+                      std::span<const std::uint8_t> known, unsigned least_points) {
+  const BusSettings before = controller.bus();
+  const Picoseconds clock = controller.clock();
+  Calibration result{Status::no_capture_point};
+
+  for (auto bus = settings_for(ac, clock); bus && bus->divider <= before.divider;
+       bus = settings_for(ac, clock, sclk_period(*bus, clock) + clock)) {
+    bus->mode3 = before.mode3;
+    bus->wp_n = before.wp_n;
+    const Calibration scan = scan_delays(controller, *bus, read, known);
+    if (scan.status != Status::ok) {
+      result = scan;
+      break;
+    }
+    if (scan.window.points >= std::max(least_points, 1U)) {
+      bus->capture = scan.window.middle();
+      controller.configure(*bus);
+      return scan;
+    }
+  }
+  controller.configure(before);
+  return result;
+}
+
+}  // namespace veriflash::qspi
