@@ -275,6 +275,7 @@ void Device::act(Time now, bool wp_low) {
 void Device::reset(Time now) {
   const BusyTimes& times = part_.busy;
   BusyTime time = times.tRST_idle;
+  bool writing = false;
   switch (job_.task) {
     case Task::power_up:
       return log_transfer(now, "ignored");
@@ -288,12 +289,18 @@ void Device::reset(Time now) {
     case Task::fuse_program:
     case Task::link:
       time = times.tRST_program;
+      writing = true;
       break;
     case Task::erase:
       time = times.tRST_erase;
+      writing = true;
       break;
     default:
       break;
+  }
+  if (writing) {
+    checker_.report(Rule::aborted, now, "FFh (reset) cuts " + describe(*job_.command) + " short",
+                    {"it began at " + in_ns(job_.start)});
   }
   // A second reset does not hurry the first.
   const Time earlier_end = job_.task == Task::reset ? job_.end : now;

@@ -70,7 +70,7 @@ void Device::deliver(const PageReport& report, Time now) {
                   registers_.continuous());
   if (report.interrupted) {
     checker_.report(
-        Rule::interrupted_page, now,
+        Rule::half_done, now,
         describe(cached_, part_.geometry) + " is read, but a reset or power cut left it half done");
   } else if (report.ecc.parity_missing) {
     checker_.report(Rule::ecc_parity_missing, now,
@@ -106,7 +106,7 @@ void Device::cache_byte_read(Time now) {
   }
   if (column_ >= readable_bytes()) {
     if (registers_.configuration_known() && !std::exchange(transfer_.reported, true)) {
-      checker_.report(Rule::read_past_page, now,
+      checker_.report(Rule::read_past_end, now,
                       format("{} reads column {}, beyond the page's last column {}",
                              describe(*transfer_.command), column_, cache_.size() - 1));
     }

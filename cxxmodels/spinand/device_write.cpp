@@ -11,7 +11,7 @@ namespace veriflash::spinand {
 void Device::load_byte(std::uint8_t value, Time now) {
   if (column_ < cache_.size()) return cache_.load(column_++, value);
   if (std::exchange(transfer_.reported, true)) return;
-  checker_.report(Rule::load_past_page, now,
+  checker_.report(Rule::write_past_end, now,
                   format("{} loads column {}, beyond the page's last column {}; the bytes from "
                          "there on are dropped",
                          describe(*transfer_.command), column_, cache_.size() - 1));

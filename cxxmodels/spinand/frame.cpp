@@ -118,7 +118,7 @@ void Frame::close(Time now, bool wp_low) {
                                 clocks_, describe(*command_), exact));
       return drop(now);
     }
-    if (shape_.data == Data::in && bits_ != 0) {
+    if (shape_.data == Data::in && (phase_ == Phase::address || bits_ != 0)) {
       report_length(
           now, format("CS# rose after {} clocks of {}, inside {}", clocks_, describe(*command_),
                       phase_ == Phase::address ? "its address; nothing is loaded"

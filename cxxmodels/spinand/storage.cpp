@@ -72,7 +72,7 @@ void Storage::check_program(Place place, const PageCache& cache, bool ecc_enable
     return checker.report(Rule::bad_block, now, name() + " is programmed, in a bad block");
   }
   if (page.pages.interrupted(page.row)) {
-    return checker.report(Rule::interrupted_page, now,
+    return checker.report(Rule::half_done, now,
                           name() +
                               " is programmed, but a reset or power cut left it half done "
                               "and no erase has followed");

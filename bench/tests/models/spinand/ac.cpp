@@ -324,7 +324,8 @@ void hold_busy_promise(const AcRow& row, int mode, const std::string& part) {
     Host host(mode, options, part);
     promise.cause(host);
     const int status = host.status_at(host.deselected_at() + time);
-    CHECK(host.text().empty());
+    const bool aborts = row.symbol == "tRST:program" || row.symbol == "tRST:erase";
+    CHECK(host.rules() == (aborts ? Names{"aborted"} : Names{}));
     return status;
   };
   const Time maximum = row.max.value();
