@@ -260,10 +260,14 @@ void Bus::on_deselect(const Instant& instant) {
 bool Bus::lost_to_hold(const Instant& instant) {
   if (frame_.clocks() == 0) {
     if (in_frame_.held_clocks == 0) return false;
+    std::vector<std::string> notes{"while QE is 0, SIO3 is HOLD#: drive it high, or pull it up"};
+    if (!context().host_enable_visible) {
+      notes.emplace_back("on a two-state simulator, a pin that floats reads as low");
+    }
     checker_.report(Rule::hold_low, instant.at,
                     format("HOLD# (SIO3) is low, so the chip ignored all {} clocks of the frame",
                            in_frame_.held_clocks),
-                    {"while QE is 0, SIO3 is HOLD#: drive it high, or pull it up"});
+                    std::move(notes));
     return true;
   }
   if (!in_frame_.held || !asserted(instant.before, kHoldLane)) return false;

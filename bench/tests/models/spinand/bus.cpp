@@ -123,6 +123,17 @@ TEST_CASE("WP# and HOLD# that float count as high", "[hold]") {
   CHECK(host.text().empty());
 }
 
+TEST_CASE("behind an inout shell, a low HOLD# may be one that floats", "[hold]") {
+  Setup setup;
+  setup.host_enable_visible = GENERATE(false, true);
+  Host host(0, "", k1Gb, setup);
+  host.set_hold(false);
+  host.read_id();
+  CHECK(host.rules() == Names{"hold-low"});
+  CHECK((host.text().find("floats reads as low") == std::string::npos) ==
+        setup.host_enable_visible);
+}
+
 TEST_CASE("data that changes with SCLK is taken as it was, with one hold error", "[bus]") {
   const bool clock_first = GENERATE(true, false);
   Host host;
