@@ -19,7 +19,7 @@ bool asserted(const Pins& pins, std::uint16_t lane) {
   return (pins.bus_driven & ~pins.bus_unknown & ~pins.bus & lane) != 0;
 }
 
-bool toggled(const Instant& instant, std::uint16_t lane) {
+inline bool toggled(const Instant& instant, std::uint16_t lane) {
   return asserted(instant.before, lane) != asserted(instant.after, lane);
 }
 
@@ -37,11 +37,11 @@ Bus::Bus(Part part, const Setup& setup)
 
 // Outputs. `preview` and `commit` apply the same edges, to a copy and to the real stage.
 
-bool Bus::hold_enabled() const {
+inline bool Bus::hold_enabled() const {
   return device_.hold_enabled() && frame_.phase() != Phase::ignored;
 }
 
-Bus::OutputEdges Bus::output_edges(const Instant& instant) const {
+inline Bus::OutputEdges Bus::output_edges(const Instant& instant) const {
   if (!instant.after.low(cs_n)) return {.deselect = true};
   // HOLD# takes effect only while SCLK is low.
   const bool was_held = in_frame_.held;
@@ -52,7 +52,7 @@ Bus::OutputEdges Bus::output_edges(const Instant& instant) const {
           .hold_ends = was_held && !held};
 }
 
-void Bus::apply(OutputStage& stage, OutputEdges edges, OutputBits bits, Time now) const {
+inline void Bus::apply(OutputStage& stage, OutputEdges edges, OutputBits bits, Time now) const {
   if (edges.shift) stage.shift(now, times_, bits.lanes, bits.value, bits.defined);
   if (edges.hold_begins) stage.begin_hold(now, times_);
   if (edges.hold_ends) stage.end_hold(now, times_);
@@ -139,7 +139,7 @@ void Bus::on_select(const Instant& instant) {
   in_frame_.held = output_edges(instant).hold_begins;
 }
 
-void Bus::while_selected(const Instant& instant) {
+inline void Bus::while_selected(const Instant& instant) {
   const Time now = instant.at;
   const OutputEdges edges = output_edges(instant);
   if (edges.any()) {
@@ -163,7 +163,7 @@ void Bus::while_selected(const Instant& instant) {
   }
 }
 
-void Bus::on_sclk_rise(const Instant& instant) {
+inline void Bus::on_sclk_rise(const Instant& instant) {
   const Time now = instant.at;
   const Pins& pins = instant.before;
   checker_.require(Rule::tSLCH, std::exchange(marks_.cs_fell, Time::never()), now);
@@ -184,7 +184,7 @@ void Bus::on_sclk_rise(const Instant& instant) {
   if (in_opcode && frame_.phase() != Phase::opcode) on_opcode(now);
 }
 
-void Bus::check_clock(Time now) {
+inline void Bus::check_clock(Time now) {
   const Time last = std::exchange(in_frame_.clocked, now);
   checker_.require(Rule::tWL, in_frame_.sclk_fell, now);
   checker_.require(Rule::fC, last, now, period_);
@@ -194,7 +194,7 @@ void Bus::check_clock(Time now) {
   }
 }
 
-void Bus::check_setup(Time now, std::uint16_t lanes) {
+inline void Bus::check_setup(Time now, std::uint16_t lanes) {
   if (lanes == 0) return;
   Time changed = Time::never();
   for (unsigned lane = 0; (lanes >> lane) != 0; ++lane) {
@@ -228,7 +228,7 @@ void Bus::on_hold_edge(Time now, bool fell) {
   (fell ? in_frame_.hold_fell : in_frame_.hold_rose) = now;
 }
 
-void Bus::on_lanes_change(const Instant& instant, std::uint16_t lanes) {
+inline void Bus::on_lanes_change(const Instant& instant, std::uint16_t lanes) {
   const Time now = instant.at;
   if ((lanes & marks_.sampled_lanes) != 0) {
     checker_.require(Rule::tHDDAT, marks_.sampled, now);

@@ -4,11 +4,6 @@
 #include "spinand/rules.hpp"
 
 namespace veriflash::spinand {
-namespace {
-
-constexpr std::uint16_t lowest_lanes(unsigned count) { return (1U << count) - 1; }
-
-}  // namespace
 
 void Frame::open(Time now) {
   opened_at_ = now;
@@ -40,14 +35,6 @@ void Frame::enter(Phase phase) {
   if (phase == Phase::data_in || phase == Phase::data_out) bits_per_clock_ = shape_.data_lanes;
   const bool input = phase == Phase::opcode || phase == Phase::address || phase == Phase::data_in;
   sampled_lanes_ = input ? lowest_lanes(bits_per_clock_) : 0;
-}
-
-void Frame::clock(Time now, std::uint16_t lanes, std::uint16_t unknown) {
-  ++clocks_;
-  value_ = value_ << bits_per_clock_ | (lanes & sampled_lanes_);
-  unknown_ = unknown_ << bits_per_clock_ | (unknown & sampled_lanes_);
-  bits_ += bits_per_clock_;
-  if (bits_ == field_bits_) finish_field(now);
 }
 
 void Frame::finish_field(Time now) {
@@ -133,20 +120,6 @@ void Frame::abandon(Time now) {
   if (!is_open()) return;
   if (command_ != nullptr && phase_ != Phase::ignored) device_.cancel(now);
   enter(Phase::ignored);
-}
-
-OutputBits Frame::shift_output() {
-  if (bits_ == 0) out_ = device_.next_byte();
-  shifted_bit_ = bits_;
-  return bits_of(out_);
-}
-
-OutputBits Frame::bits_of(OutputByte byte) const {
-  const std::uint16_t lanes = lowest_lanes(bits_per_clock_);
-  const std::uint16_t value = (byte.value >> (8 - bits_ - bits_per_clock_)) & lanes;
-  // A single lane answers on SO, which is SIO1.
-  if (bits_per_clock_ == 1) return {0b10, static_cast<std::uint16_t>(value << 1), byte.defined};
-  return {lanes, value, byte.defined};
 }
 
 void Frame::follow_output(Time now, std::uint16_t bus) {

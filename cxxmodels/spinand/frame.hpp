@@ -60,6 +60,8 @@ class Frame {
   const Command* command() const { return command_; }
 
  private:
+  static constexpr std::uint16_t lowest_lanes(unsigned count) { return (1U << count) - 1; }
+
   void enter(Phase phase);
   void finish_field(Time now);
   void finish_opcode(Time now);
@@ -90,5 +92,29 @@ class Frame {
   unsigned shifted_bit_ = 0;  ///< `bits_` at the last `shift_output`.
   std::uint8_t followed_ = 0;
 };
+
+// These run on every clock.
+
+inline void Frame::clock(Time now, std::uint16_t lanes, std::uint16_t unknown) {
+  ++clocks_;
+  value_ = value_ << bits_per_clock_ | (lanes & sampled_lanes_);
+  unknown_ = unknown_ << bits_per_clock_ | (unknown & sampled_lanes_);
+  bits_ += bits_per_clock_;
+  if (bits_ == field_bits_) finish_field(now);
+}
+
+inline OutputBits Frame::shift_output() {
+  if (bits_ == 0) out_ = device_.next_byte();
+  shifted_bit_ = bits_;
+  return bits_of(out_);
+}
+
+inline OutputBits Frame::bits_of(OutputByte byte) const {
+  const std::uint16_t lanes = lowest_lanes(bits_per_clock_);
+  const std::uint16_t value = (byte.value >> (8 - bits_ - bits_per_clock_)) & lanes;
+  // A single lane answers on SO, which is SIO1.
+  if (bits_per_clock_ == 1) return {0b10, static_cast<std::uint16_t>(value << 1), byte.defined};
+  return {lanes, value, byte.defined};
+}
 
 }  // namespace veriflash::spinand
