@@ -1,5 +1,6 @@
 // The one place that names every family.
 #include "chip/catalog.hpp"
+#include "nand/family.hpp"
 #include "nor/family.hpp"
 #include "spinand/family.hpp"
 
@@ -8,6 +9,7 @@ namespace veriflash {
 const std::vector<const Family*>& families() {
   static const std::vector<const Family*> kAll{
       // nand
+      &nand::family(),
 
       // spinand
       &spinand::family(),

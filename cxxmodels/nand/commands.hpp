@@ -1,0 +1,51 @@
+// The command set.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "core/family.hpp"
+#include "nand/part.hpp"
+
+namespace veriflash::nand {
+
+enum class Opcode : std::uint8_t {
+  read = 0x00,
+  random_data_out = 0x05,
+  program_confirm = 0x10,
+  program_next_plane = 0x11,
+  cache_program_confirm = 0x15,
+  read_confirm = 0x30,
+  cache_read = 0x31,
+  cache_read_end = 0x3F,
+  erase = 0x60,
+  read_status = 0x70,
+  read_status_enhanced = 0x78,
+  read_protection = 0x7A,
+  program = 0x80,
+  program_second_plane = 0x81,
+  random_data_in = 0x85,
+  read_id = 0x90,
+  erase_confirm = 0xD0,
+  erase_next_plane = 0xD1,
+  random_data_out_confirm = 0xE0,
+  read_parameter_page = 0xEC,
+  read_unique_id = 0xED,
+  get_feature = 0xEE,
+  set_feature = 0xEF,
+  reset = 0xFF,
+};
+
+/// The commands of all parts.
+std::span<const CommandName> command_names();
+bool has_command(const Part& part, Opcode opcode);
+/// How many address cycles follow `opcode`.
+unsigned address_cycles(const Part& part, Opcode opcode);
+
+/// "70h (read status)", or "99h" for no part's command.
+std::string describe(Opcode opcode);
+/// "block 5 page 3"
+std::string describe_row(const Part& part, std::uint32_t row);
+
+}  // namespace veriflash::nand

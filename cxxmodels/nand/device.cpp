@@ -1,0 +1,494 @@
+#include "nand/device.hpp"
+
+#include <bit>
+#include <utility>
+
+#include "core/text.hpp"
+
+namespace veriflash::nand {
+namespace {
+
+enum class State {
+  off,
+  power_up,
+  idle,
+  address,
+  data_in,
+  data_out,
+  status,
+  read,
+  program,
+  erase,
+  reset,
+  busy
+};
+
+constexpr std::string_view kStateNames[] = {"off",     "power-up", "idle",   "address",
+                                            "data-in", "data-out", "status", "read",
+                                            "program", "erase",    "reset",  "busy"};
+
+State state_of(Job job) {
+  switch (job) {
+    case Job::none:
+      return State::idle;
+    case Job::power_up:
+      return State::power_up;
+    case Job::reset:
+      return State::reset;
+    case Job::read:
+    case Job::cache_read:
+    case Job::fetch:
+      return State::read;
+    case Job::program:
+    case Job::cache_program:
+      return State::program;
+    case Job::erase:
+      return State::erase;
+    default:
+      return State::busy;
+  }
+}
+
+/// The command that must come before `opcode`, if it cannot stand alone.
+std::optional<Opcode> opener_of(Opcode opcode) {
+  switch (opcode) {
+    case Opcode::read_confirm:
+      return Opcode::read;
+    case Opcode::random_data_out_confirm:
+      return Opcode::random_data_out;
+    case Opcode::random_data_in:
+    case Opcode::program_confirm:
+    case Opcode::program_next_plane:
+    case Opcode::cache_program_confirm:
+      return Opcode::program;
+    case Opcode::program_second_plane:
+      return Opcode::program_next_plane;
+    case Opcode::erase_confirm:
+    case Opcode::erase_next_plane:
+      return Opcode::erase;
+    default:
+      return std::nullopt;
+  }
+}
+
+/// Whether more cycles of the same operation follow `opcode`.
+bool leads_on(Opcode opcode) {
+  return opcode == Opcode::random_data_in || opcode == Opcode::program_second_plane ||
+         opcode == Opcode::program_next_plane || opcode == Opcode::erase_next_plane;
+}
+
+bool needs_all_dies(Opcode opcode) {
+  return opcode == Opcode::read_id || opcode == Opcode::read_parameter_page ||
+         opcode == Opcode::read_unique_id || opcode == Opcode::get_feature ||
+         opcode == Opcode::set_feature || opcode == Opcode::read_protection;
+}
+
+}  // namespace
+
+std::span<const std::string_view> state_names() { return kStateNames; }
+
+Device::Device(Context& context, const Part& part, const AcTable& ac)
+    : context_(context),
+      checker_(context.checker),
+      part_(part),
+      ac_(ac),
+      columns_(part.columns()),
+      features_(context, part),
+      cells_(context, part, features_),
+      engine_(context, part, ac.tWB, cells_, features_) {}
+
+void Device::power_on(Time now, bool pt_high, bool wait, bool witnessed) {
+  features_.power_on(pt_high, witnessed);
+  engine_.power_on(now, wait, witnessed);
+  die_ = 0;
+  sequence_ = {};
+  write_ = {};
+  show(Output::cache);
+  column_changed_ = Time::never();
+  measured_start_ = engine_.last_started();
+  skipping_ = !witnessed;
+  skipped_address_ = reads_excused_ = false;
+  last_bad_read_.reset();
+}
+
+void Device::power_off(Time now) {
+  end_data_out();
+  engine_.power_off(now);
+}
+
+void Device::write_protect(Level wp, Time now) {
+  wp_ = wp;
+  if (wp != Level::low) return;
+  write_.wp_was_low = true;
+  if (!engine_.writing()) return;
+  engine_.reset(now, "WP# going low");
+  measured_start_ = now;
+  if (write_.job != Job::none) drop_sequence();
+}
+
+// Commands
+
+void Device::command(Opcode opcode, Time now) {
+  end_data_out();
+  last_command_ = opcode;
+  last_bad_read_.reset();
+  column_changed_ = Time::never();
+  if (admit(opcode, now)) return obey(opcode, now);
+  context_.log({now, now, "command", static_cast<std::uint8_t>(opcode), 0, "ignored"});
+}
+
+bool Device::admit(Opcode opcode, Time now) {
+  const bool continues = continues_sequence(opcode);
+  const bool stray = !continues && opener_of(opcode);
+  if (skipping_ && (stray || (opcode == Opcode::cache_read && skipped_address_))) {
+    skipping_ = leads_on(opcode);
+    skipped_address_ = false;
+    return false;
+  }
+  skipping_ = skipped_address_ = false;
+  if (powering_up("a command", now)) return false;
+  if (const Time started = engine_.last_started(); started != measured_start_) {
+    checker_.require(Rule::tWB, measured_start_ = started, now);
+  }
+  if (!has_command(part_, opcode)) {
+    checker_.report(Rule::unknown_command, now,
+                    format("{} is not a command of this part", describe(opcode)));
+    skipping_ = reads_excused_ = true;
+    return false;
+  }
+
+  // Where a row address follows, the die is not known yet and any free one will do.
+  const bool row_follows = address_cycles(part_, opcode) > 0 && opcode != Opcode::random_data_out &&
+                           opcode != Opcode::random_data_in && !needs_all_dies(opcode);
+  bool any_free = false;
+  for (unsigned die = 0; die < part_.dies; ++die) {
+    const bool free = free_for(opcode, die);
+    any_free = any_free || free;
+    if (!free && needs_all_dies(opcode)) return refuse_as_busy(opcode, die, now), false;
+  }
+  if (row_follows ? !any_free : !free_for(opcode, die_)) {
+    return refuse_as_busy(opcode, die_, now), false;
+  }
+
+  if (stray) {
+    reject(Rule::command_sequence, now,
+           format("{} comes without {} before it", describe(opcode), describe(*opener_of(opcode))));
+    return false;
+  }
+  if (!continues) leave_sequence(opcode, now);
+  if (continues && sequence_.open && opcode != Opcode::program_second_plane &&
+      !addressed(describe(opcode), now)) {
+    return false;
+  }
+  check_between_planes(opcode, now);
+  return allowed_in_array_mode(opcode, now);
+}
+
+bool Device::continues_sequence(Opcode opcode) const {
+  if (opcode == Opcode::program_second_plane) {
+    return write_.awaits_plane && write_.job == Job::program;
+  }
+  if (!sequence_.open) return false;
+  const Opcode opener = loading() ? Opcode::program : sequence_.opener;
+  if (opcode == Opcode::cache_read) return opener == Opcode::read && sequence_.cycles > 0;
+  if (opcode == Opcode::erase) return opener == Opcode::erase && part_.planes > 1;
+  return opener_of(opcode) == opener;
+}
+
+bool Device::free_for(Opcode opcode, unsigned die) const {
+  if (opcode == Opcode::reset || opcode == Opcode::read_status ||
+      opcode == Opcode::read_status_enhanced) {
+    return true;
+  }
+  if (engine_.busy(die)) return false;
+  // Drivers send a bare 00h after every status poll, whatever they polled.
+  if (opcode == Opcode::read) return true;
+  switch (engine_.die(die).back.job) {
+    case Job::fetch:
+      return opcode == Opcode::cache_read || opcode == Opcode::cache_read_end ||
+             opcode == Opcode::random_data_out || opcode == Opcode::random_data_out_confirm;
+    case Job::program:
+      return loads_data(opcode) || opener_of(opcode) == Opcode::program;
+    default:
+      return true;
+  }
+}
+
+void Device::refuse_as_busy(Opcode opcode, unsigned die, Time now) {
+  const std::string who = part_.dies > 1 ? format("die {}", die) : "the chip";
+  reject(Rule::command_while_busy, now,
+         engine_.busy(die) ? format("{} comes while {} is busy", describe(opcode), who)
+                           : format("{} comes while {} works behind its cache (SR[5] is 0)",
+                                    describe(opcode), who),
+         {busy_note(die)});
+}
+
+void Device::obey(Opcode opcode, Time now) {
+  const bool polls = opcode == Opcode::read_status || opcode == Opcode::read_status_enhanced;
+  if (!polls && opcode != Opcode::read) reads_excused_ = false;
+  switch (opcode) {
+    case Opcode::reset:
+      sequence_ = {};
+      write_ = {};
+      show(Output::cache);
+      return engine_.reset(now, "a reset");
+    case Opcode::read_status:
+      return read_status(now);
+    case Opcode::read:
+      open(opcode, now);
+      resumed_ = output_ == Output::status;
+      output_ = data_output_;
+      return;
+    case Opcode::read_confirm:
+      return read_page(now);
+    case Opcode::cache_read:
+    case Opcode::cache_read_end:
+      return read_cache(opcode, now);
+    case Opcode::random_data_out_confirm:
+      return change_column(now);
+    case Opcode::program:
+    case Opcode::program_second_plane:
+      open_write(Job::program, now);
+      break;
+    case Opcode::erase:
+      // The traditional two-plane erase has no command between its halves.
+      if (continues_sequence(opcode) && !queue_plane(opcode, now)) return;
+      open_write(Job::erase, now);
+      break;
+    case Opcode::program_next_plane:
+    case Opcode::erase_next_plane:
+      queue_plane(opcode, now);
+      return;
+    case Opcode::program_confirm:
+    case Opcode::cache_program_confirm:
+      return confirm_program(opcode, now);
+    case Opcode::erase_confirm:
+      return confirm_erase(now);
+    default:
+      break;
+  }
+  open(opcode, now);
+  output_ = Output::none;
+  if (!polls) data_output_ = Output::cache;
+}
+
+void Device::open(Opcode opcode, Time now) {
+  sequence_ = {
+      .opener = opcode, .open = true, .began = now, .needed = address_cycles(part_, opcode)};
+}
+
+void Device::leave_sequence(Opcode next, Time now) {
+  const Sequence left = std::exchange(sequence_, {});
+  if (!left.open || (left.opener == Opcode::read && left.cycles == 0)) return;
+  if (left.opener != Opcode::read && left.opener != Opcode::read_status_enhanced) write_ = {};
+  if (next == Opcode::reset) return;
+  if (left.opener == Opcode::set_feature && left.cycles > 0) {
+    checker_.report(Rule::command_sequence, now,
+                    format("{} comes after {} of the 4 parameters of {}", describe(next),
+                           left.words, describe(left.opener)));
+  } else {
+    checker_.report(Rule::unfinished_command, now,
+                    format("{} drops the unfinished {}", describe(next), describe(left.opener)),
+                    {format("that command came at {}", in_ns(left.began))});
+  }
+  reads_excused_ = true;
+}
+
+bool Device::allowed_in_array_mode(Opcode opcode, Time now) {
+  if (!features_.otp_mode()) return true;
+  switch (opcode) {
+    case Opcode::cache_read:
+    case Opcode::cache_read_end:
+    case Opcode::cache_program_confirm:
+    case Opcode::program_next_plane:
+    case Opcode::erase:
+    case Opcode::read_status_enhanced:
+      reject(Rule::otp_access, now, format("{} is not allowed in OTP mode", describe(opcode)));
+      return false;
+    default:
+      return true;
+  }
+}
+
+// Addresses
+
+void Device::address(std::uint8_t byte, Time now) {
+  if (skipping_) {
+    skipped_address_ = true;
+    return;
+  }
+  if (powering_up("an address", now)) return;
+  if (sequence_.needed == 0 || sequence_.words > 0) {
+    reject(Rule::command_sequence, now,
+           format("address {} comes without a command that takes one", hex(byte)));
+    return;
+  }
+  sequence_.addressed_at = now;
+  if (sequence_.cycles >= sequence_.needed) {
+    if (sequence_.cycles > sequence_.needed) return;
+    ++sequence_.cycles;
+    checker_.warn(
+        Rule::address_cycles, now,
+        format("{} takes {} address cycle{}; the chip ignores any more", describe(sequence_.opener),
+               sequence_.needed, sequence_.needed == 1 ? "" : "s"));
+    return;
+  }
+  end_data_out();
+  output_ = Output::none;
+  sequence_.address |= std::uint64_t{byte} << 8 * sequence_.cycles;
+  if (++sequence_.cycles == sequence_.needed) on_address_complete(now);
+}
+
+void Device::on_address_complete(Time now) {
+  const Opcode opener = sequence_.opener;
+  last_address_ = static_cast<std::uint32_t>(sequence_.address);
+  if (opener == Opcode::read || opener == Opcode::random_data_out || loads_data(opener)) {
+    sequence_.column = take_bits(sequence_.address & 0xFFFF, columns_, "column", now);
+    sequence_.address >>= 8 * kColumnCycles;
+  }
+  switch (opener) {
+    case Opcode::read:
+      take_row(now);
+      break;
+    case Opcode::program:
+    case Opcode::program_second_plane:
+      if (take_row(now) && add_target(now)) sequence_.overflowed = !check_column(now);
+      break;
+    case Opcode::random_data_in:
+      sequence_.overflowed = !check_column(now);
+      break;
+    case Opcode::erase:
+      if (take_row(now)) add_target(now);
+      break;
+    case Opcode::read_status_enhanced:
+      return read_status_enhanced(now);
+    case Opcode::read_protection:
+      return read_protection(now);
+    case Opcode::read_id:
+      return read_id(now);
+    case Opcode::read_parameter_page:
+    case Opcode::read_unique_id:
+      return read_identity(now);
+    case Opcode::get_feature:
+      return get_feature(now);
+    default:
+      break;
+  }
+}
+
+/// Keeps the bits that it takes to count to `count`.
+std::uint32_t Device::take_bits(std::uint64_t value, std::uint32_t count, std::string_view what,
+                                Time now) {
+  const auto kept = static_cast<std::uint32_t>(value & (std::bit_ceil(count) - 1));
+  if (kept != value) {
+    checker_.report(Rule::address_bits, now,
+                    format("{} {} has bits set that must be low, and is taken as {}", what,
+                           hex(value, 4), hex(kept, 4)));
+  }
+  return kept;
+}
+
+/// Selects the die, unless the sequence has to be rejected.
+bool Device::take_row(Time now) {
+  const std::uint32_t row = take_bits(sequence_.address, part_.rows(), "row", now);
+  last_address_ = sequence_.row = row;
+  if (row >= part_.rows()) {
+    reject(Rule::address_range, now,
+           format("row {} lies beyond the last one, {}", hex(row, 4), hex(part_.rows() - 1, 4)));
+  } else if (!free_for(sequence_.opener, part_.die_of(row))) {
+    refuse_as_busy(sequence_.opener, part_.die_of(row), now);
+  } else {
+    die_ = part_.die_of(row);
+    return true;
+  }
+  skipped_address_ = true;
+  return false;
+}
+
+bool Device::check_column(Time now) {
+  if (sequence_.column < columns_) return true;
+  checker_.report(Rule::address_range, now,
+                  format("column {} lies beyond the last one, {}", sequence_.column, columns_ - 1));
+  return false;
+}
+
+/// Rejects the sequence if `cycle` comes before the last address cycle.
+bool Device::addressed(std::string_view cycle, Time now) {
+  if (sequence_.cycles >= sequence_.needed) return true;
+  reject(Rule::address_cycles, now,
+         format("{} comes after {} of the {} address cycles of {}", cycle, sequence_.cycles,
+                sequence_.needed, describe(sequence_.opener)));
+  return false;
+}
+
+// Data
+
+void Device::data(std::uint16_t word, Time now) {
+  if (skipping_) return;
+  if (!loading() && !(sequence_.open && sequence_.opener == Opcode::set_feature)) [[unlikely]] {
+    if (powering_up("data", now)) return;
+    return reject(Rule::command_sequence, now,
+                  format("data {} comes without a command that takes it", hex(word)));
+  }
+  if (sequence_.words++ == 0) {
+    if (!addressed("data", now)) return;
+    check_data_delay(now);
+    sequence_.first_word = static_cast<std::uint8_t>(word);
+  }
+  if (loading()) return load(word, now);
+  if (sequence_.words == 4) set_feature(now);
+}
+
+// Rejection
+
+bool Device::powering_up(std::string_view cycle, Time now) {
+  const Task& task = engine_.chip_task();
+  if (task.job != Job::power_up) return false;
+  reject(Rule::power_up, now,
+         format("{} comes {} after power-on, while the power-on reset still runs", cycle,
+                in_ns(now - task.ordered)),
+         {format("wait for R/B# or for {}, or set power_up=done",
+                 in_best_unit(part_.busy.power_up.maximum))});
+  return true;
+}
+
+void Device::reject(Rule rule, Time now, std::string message, std::vector<std::string> notes) {
+  checker_.report(rule, now, std::move(message), std::move(notes));
+  drop_sequence();
+}
+
+void Device::drop_sequence() {
+  sequence_ = {};
+  write_ = {};
+  skipping_ = reads_excused_ = true;
+}
+
+std::string Device::busy_note(unsigned die) const {
+  const Task& task = engine_.task_of(die);
+  return format("the {} that began at {} {}", task.name, in_ns(task.ordered),
+                task.ends_at == Time::never() ? "hangs" : "ends at " + in_ns(task.ends_at));
+}
+
+std::vector<Store> Device::stores() {
+  std::vector<Store> stores = cells_.array().stores();
+  for (const Store& store : cells_.otp().stores()) stores.push_back(store);
+  stores.push_back(features_.store());
+  return stores;
+}
+
+DebugState Device::debug() const {
+  State state = state_of(engine_.task_of(die_).job);
+  if (output_ == Output::status) {
+    state = State::status;
+  } else if (data_out_.length > 0) {
+    state = State::data_out;
+  } else if (sequence_.open) {
+    state = sequence_.words > 0 ? State::data_in : State::address;
+  }
+  bool busy = false;
+  for (unsigned die = 0; die < part_.dies; ++die) busy = busy || engine_.busy(die);
+  return {static_cast<std::uint8_t>(last_command_), last_address_, static_cast<std::uint8_t>(state),
+          busy};
+}
+
+}  // namespace veriflash::nand
