@@ -1,0 +1,75 @@
+// A chip that is nothing but its back door, small enough to be compared whole.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/model.hpp"
+#include "image/image.hpp"
+#include "support/scratch.hpp"
+
+namespace veriflash::test {
+
+constexpr Geometry kTinyNand{512, 16, 4, 8};
+constexpr Geometry kTinyWideNand{512, 16, 4, 8, 16};
+constexpr Geometry kLargeNor{64, 0, 2048, 512, 16};
+
+inline std::string as_text(const std::vector<std::uint8_t>& bytes) {
+  return {bytes.begin(), bytes.end()};
+}
+
+inline Options options_from(const std::string& text) {
+  Options options;
+  options.parse(text);
+  return options;
+}
+
+class Memory : public Model {
+ public:
+  explicit Memory(const Geometry& geometry = kTinyNand, const std::string& options = "")
+      : Model({options_from(options)}, {&kBusContention, 1}, geometry),
+        array(geometry.raw_bytes(), geometry.raw_page_bytes()) {}
+
+  void load(const std::string& name, std::string_view bytes, const std::string& options = "") {
+    load_image(*this, files.write(name, bytes), options_from(options).image_options);
+  }
+  std::string dump(const std::string& name, const std::string& options = "") const {
+    dump_image(*this, files.path(name), options_from(options).image_options);
+    return files.read(name);
+  }
+
+  std::string at(std::uint64_t address, std::size_t size) const {
+    std::vector<std::uint8_t> bytes(size);
+    array.read(address, bytes);
+    return as_text(bytes);
+  }
+  std::string all() const { return at(0, array.size()); }
+  bool untouched() const { return array.used_chunks().empty() && wear.used_chunks().empty(); }
+
+  void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override {
+    array.read(address, bytes);
+  }
+  void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override {
+    array.write(address, bytes);
+  }
+  std::vector<Store> stores() override {
+    std::vector<Store> all{{"array", &array}};
+    if (has_wear) all.push_back({"wear", &wear});
+    return all;
+  }
+  DebugState debug() const override { return {}; }
+  void follow_ready(Time) override {}
+  void follow_output(Time, std::uint16_t) override {}
+
+  Scratch files;
+  SparseArray array;
+  SparseArray wear{100, 64, 0};
+  bool has_wear = true;
+
+ private:
+  void advance(Time) override {}
+  Outputs preview(const Instant&) const override { return {}; }
+  void commit(const Instant&) override {}
+};
+
+}  // namespace veriflash::test
