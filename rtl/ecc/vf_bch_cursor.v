@@ -17,7 +17,7 @@ module vf_bch_cursor (
     input  wire advance_i,
     output reg  in_data_o,
     output reg  in_parity_o,
-    output reg  field_end_o,  // The last byte of a step's data, of its parity, or of the free bytes.
+    output reg  field_end_o,  // The last byte of a step's data or parity, or the last free one.
     output wire page_end_o
 );
 

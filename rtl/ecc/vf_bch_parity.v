@@ -89,9 +89,12 @@ module vf_bch_parity #(
   reg [     3:0] unqueued_q;
 
   always @(posedge clk_i) begin
-    if (step_done_q) finished_q <= remainder_q;
-    else if (unqueued_q != 4'd0) finished_q <= finished_q << 8;
-    if (byte_valid_q) remainder_q <= divide(step_start_q ? {BITS{1'b0}} : remainder_q, byte_q, t8_i);
+    if (step_done_q || unqueued_q != 4'd0) begin
+      finished_q <= step_done_q ? remainder_q : finished_q << 8;
+    end
+    if (byte_valid_q) begin
+      remainder_q <= divide(step_start_q ? {BITS{1'b0}} : remainder_q, byte_q, t8_i);
+    end
   end
 
   always @(posedge clk_i) begin

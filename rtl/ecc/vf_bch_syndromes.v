@@ -23,27 +23,23 @@ module vf_bch_syndromes #(
 
   localparam COUNT = 2 * MAX_T - 1;
 
-  reg [13*COUNT-1:0] ring_q;  // Before any rotation entry n is S(n + 1).
+  reg [13*COUNT-1:0] ring_q;  // Before any rotation: S1, then the others from the highest down.
 
   function [13*COUNT-1:0] horner_step(input [13*COUNT-1:0] ring, input coefficient);
     integer n;
     for (n = 0; n < COUNT; n = n + 1) begin
-      horner_step[13*n+:13] = reduce(raise(ring[13*n+:13], n + 1)) ^ {12'd0, coefficient};
+      horner_step[13*n+:13] = reduce(raise(ring[13*n+:13], (COUNT - n) % COUNT + 1))
+          ^ {12'd0, coefficient};
     end
   endfunction
 
   always @(posedge clk_i) begin
     if (clear_i) ring_q <= {13 * COUNT{1'b0}};
     else if (bit_valid_i) ring_q <= horner_step(ring_q, bit_i);
-    else if (rotate_i) ring_q <= {ring_q[25:0], ring_q[13*COUNT-1:26]};
+    else if (rotate_i) ring_q <= {ring_q[13*COUNT-27:0], ring_q[13*COUNT-1-:26]};
   end
 
-  genvar i;
-  generate
-    for (i = 0; i <= MAX_T; i = i + 1) begin : g_window
-      assign window_o[13*i+:13] = ring_q[13*((COUNT-i)%COUNT)+:13];
-    end
-  endgenerate
+  assign window_o = ring_q[13*(MAX_T+1)-1:0];
 
 endmodule
 
