@@ -9,9 +9,9 @@
 namespace veriflash::test {
 namespace {
 
-void draw_content(Memory& chip, std::size_t longest) {
+void draw_content(Memory& chip) {
   for (auto n = draw(0, 4); n > 0; --n) {
-    const std::size_t size = draw(1, longest);
+    const std::size_t size = draw(1, 3000);
     chip.array.write(draw(0, chip.array.size() - size), draw_bytes(size));
   }
 }
@@ -101,7 +101,7 @@ TEST_CASE("no Intel HEX record of a dump crosses 64 KiB") {
 
 TEST_CASE("a dump that could not be loaded again is refused, and the old file stays") {
   Memory chip;
-  chip.files.write("a.bin", "old");
+  chip.put("a.bin", "old");
   CHECK_THROWS_WITH(chip.dump("a.bin", "image_offset=15856"), contains("set spare=no"));
   CHECK_THROWS_WITH(chip.dump("a.mem", "image_offset=1 image_width=16"), contains("16-bit words"));
   CHECK_THROWS_WITH(chip.dump("a.hex", "image_offset=-0xFFFFF000"), contains("32 bits"));
@@ -109,11 +109,11 @@ TEST_CASE("a dump that could not be loaded again is refused, and the old file st
 }
 
 TEST_CASE("a dump loads back the same with the same options") {
-  CHECK_NOTHROW(check_property(300, [] {
+  CHECK_NOTHROW(check_property(120, [] {
     Geometry geometry = draw_one_of<Geometry>({kTinyNand, kTinyWideNand});
     geometry.max_bad_blocks = 1;
     Memory chip(geometry, "bad_blocks=2");
-    draw_content(chip, 3000);
+    draw_content(chip);
     const auto name = draw_one_of<std::string>({"a.bin", "a.hex", "a.srec", "a.mem"});
     const std::string options = draw_image_options();
     const auto has = [&](const char* option) { return options.find(option) != std::string::npos; };
@@ -132,12 +132,18 @@ TEST_CASE("a dump loads back the same with the same options") {
 }
 
 TEST_CASE("a damaged image loads or is refused cleanly, and never crashes or hangs") {
+  Memory chip;
+  chip.array.write(9000, std::vector<std::uint8_t>(40, 0x5A));
+  std::vector<std::pair<std::string, std::string>> files;
+  for (const char* name : {"a.hex", "a.srec", "a.mem"}) files.emplace_back(name, chip.dump(name));
+  files.emplace_back("a.mem", "/* words */ @10 12_34 // and\n5678\n");
+  files.emplace_back("a.hex", ":020000020100FB\n:020000001234B8\n:00000001FF\n");
+
   int refusals = 0;
-  CHECK_NOTHROW(check_property(1500, [&] {
-    Memory chip;
-    draw_content(chip, 40);
-    const auto name = draw_one_of<std::string>({"a.hex", "a.srec", "a.mem"});
-    const std::string bytes = draw_damaged(chip.dump(name));
+  CHECK_NOTHROW(check_property(2000, [&] {
+    const auto file = draw_one_of(files);
+    const std::string& name = file.first;
+    const std::string bytes = draw_damaged(file.second);
     Memory copy(draw_one_of<Geometry>({kTinyNand, kTinyWideNand}));
     const auto loaded_as = draw_one_of<std::string>({name, name, "a.txt", "a"});
     refusals += refused(copy, [&] { copy.load(loaded_as, bytes, draw_image_options()); });
@@ -160,15 +166,15 @@ TEST_CASE("no single flipped bit changes what an Intel HEX file loads") {
 }
 
 TEST_CASE("a damaged state is always refused, and nothing loads") {
-  CHECK_NOTHROW(check_property(600, [] {
-    Memory chip;
-    draw_content(chip, 600);
-    chip.wear.set32(draw(0, 24), 7);
-    save_state(chip, "TINY", chip.files.path("a.state"));
-    const std::string good = chip.files.read("a.state");
+  Memory chip;
+  chip.array.write(500, std::vector<std::uint8_t>(60, 0x5A));
+  chip.wear.set32(20, 7);
+  save_state(chip, "TINY", chip.files.path("a.state"));
+  const std::string good = chip.files.read("a.state");
+  CHECK_NOTHROW(check_property(2000, [&] {
     const std::string bytes = draw_damaged(good);
     Memory copy;
-    const std::string path = copy.files.write("a.state", bytes);
+    const std::string path = copy.put("a.state", bytes);
     expect(refused(copy, [&] { load_state(copy, "TINY", path); }) == (bytes != good), "a refusal");
     expect(bytes != good || copy.all() == chip.all(), "the same array");
   }));

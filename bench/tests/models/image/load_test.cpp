@@ -313,7 +313,7 @@ TEST_CASE("a file beyond the limits is refused") {
   Memory chip(kLargeNor);
   SECTION("for its size, without being read") {
     const std::string name = GENERATE("a.hex", "a.bin");
-    const std::string path = chip.files.write(name, ":");
+    const std::string path = chip.put(name, ":");
     REQUIRE(::truncate(path.c_str(), Image::kMaxTextBytes + 1) == 0);
     CHECK_THROWS_WITH(load_image(chip, path, {}), contains("4294967297 bytes"));
   }

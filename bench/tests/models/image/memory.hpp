@@ -30,8 +30,15 @@ class Memory : public Model {
       : Model({options_from(options)}, {&kBusContention, 1}, geometry),
         array(geometry.raw_bytes(), geometry.raw_page_bytes()) {}
 
+  /// Unlike `Scratch::write` this does not wait for the disk: the properties write thousands of
+  /// files.
+  std::string put(const std::string& name, std::string_view bytes) const {
+    const File file(std::fopen(files.path(name).c_str(), "wb"));
+    if (!bytes.empty()) std::fwrite(bytes.data(), 1, bytes.size(), file.get());
+    return files.path(name);
+  }
   void load(const std::string& name, std::string_view bytes, const std::string& options = "") {
-    load_image(*this, files.write(name, bytes), options_from(options).image_options);
+    load_image(*this, put(name, bytes), options_from(options).image_options);
   }
   std::string dump(const std::string& name, const std::string& options = "") const {
     dump_image(*this, files.path(name), options_from(options).image_options);

@@ -45,7 +45,7 @@ TEST_CASE("a state that is not this chip's is refused with the reason") {
   const std::string good = read_file(path, 1000);
   Memory chip;
   const auto load = [&](const std::string& bytes) {
-    load_state(chip, "TINY", chip.files.write("a.state", bytes));
+    load_state(chip, "TINY", chip.put("a.state", bytes));
   };
   const auto changed = [&](std::size_t at, char value) {
     return good.substr(0, at) + value + good.substr(at + 1);
@@ -71,7 +71,7 @@ TEST_CASE("a state that is not this chip's is refused with the reason") {
 
 TEST_CASE("a save that runs out of space leaves the old state as it was") {
   Memory chip;
-  const std::string path = chip.files.write("a.state", "old");
+  const std::string path = chip.put("a.state", "old");
   chip.array.write(0, std::vector<std::uint8_t>(16'000, 0));
 
   rlimit usual{};
