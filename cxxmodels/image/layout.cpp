@@ -13,7 +13,7 @@ ImageLayout::ImageLayout(const std::string& path, const Geometry& shape, const I
       options(given),
       stride(given.spare == Spare::yes ? shape.raw_page_bytes() : shape.page_bytes),
       capacity(shape.pages() * stride),
-      offset(static_cast<std::int64_t>(given.offset)) {
+      offset(given.offset) {
   constexpr std::int64_t kLowestOffset = -(std::int64_t{1} << 48);
   if (offset >= static_cast<std::int64_t>(shape.main_bytes()) || offset < kLowestOffset) {
     fail("{}: image_offset is outside the chip, which ends at {}", path,
@@ -69,8 +69,7 @@ void ImageLayout::reorder(std::span<std::uint8_t> bytes) const {
 
 ImageBlocks::ImageBlocks(const Model& model, const ImageOptions& options)
     : geometry_(model.context().geometry) {
-  const std::uint64_t first = std::max<std::int64_t>(static_cast<std::int64_t>(options.offset), 0) /
-                              geometry_.block_bytes();
+  const std::uint64_t first = std::max<std::int64_t>(options.offset, 0) / geometry_.block_bytes();
   for (std::uint32_t block = 0; block < geometry_.blocks; ++block) {
     if (!options.skip_bad || block < first || !model.is_bad_block(block)) blocks_.push_back(block);
   }
