@@ -149,6 +149,7 @@ TEST_CASE("up to t flips in data and parity are corrected and counted under any 
 }
 
 TEST_CASE("beyond t flips the RTL decides as the reference does, and leaves a failed step alone") {
+  unsigned pages = 0;
   unsigned failed_pages = 0;
   CHECK_NOTHROW(check_property(80, [&] {
     const Layout layout = draw_layout();
@@ -163,13 +164,14 @@ TEST_CASE("beyond t flips the RTL decides as the reference does, and leaves a fa
       transfers.push_back({page});
       results.push_back(code(layout).correct_page(page, layout.data_bytes));
       expected.push_back(page);
+      ++pages;
       failed_pages += results.back().failed != 0;
     }
     const Outcome outcome = Engine::make(layout)->read(transfers, draw_pace());
     expect(outcome.transfers == expected, "the reference's bytes");
     expect(outcome.results == results, "the reference's results");
   }));
-  CHECK(failed_pages > 100);
+  CHECK(failed_pages > pages / 2);
 }
 
 TEST_CASE("an erased page with up to t flips a step reads as erased") {
