@@ -103,6 +103,20 @@ TEST_CASE("the outputs stay off when CS# rises in a hold", "[hold]") {
   CHECK(host.text().empty());
 }
 
+TEST_CASE("the outputs stay off when a hold follows within tLZ of the last", "[hold]") {
+  Host host;
+  host.select();
+  host.send({0x9F, 0});
+  host.receive(1);
+  host.fall();
+  host.set_hold(false);
+  host.wait(20_ns);
+  host.set_hold(true);
+  host.wait(10_ns);
+  host.set_hold(false);
+  for (int i = 0; i < 30; ++i) CHECK(host.wait(1_ns).outputs().driven == 0);
+}
+
 TEST_CASE("with QE at 1 a low SIO3 is no hold", "[hold]") {
   Host host(GENERATE(0, 3));
   host.set_feature(0xB0, kQe);
@@ -320,6 +334,12 @@ TEST_CASE("what a recording has shown is held against the host", "[recorded]") {
     host.erase(1);
     CHECK(host.rules() == Names{"protected"});
   }
+}
+
+TEST_CASE("a recorded SO that is stuck high teaches the model nothing", "[recorded]") {
+  Host host = recording();
+  replay(host, {0x0F, 0xA0}, 0xFF);
+  CHECK(host.erase(1) == 0);
 }
 
 TEST_CASE("an operation ends when the recorded status says so", "[recorded]") {

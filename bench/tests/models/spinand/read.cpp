@@ -131,6 +131,15 @@ TEST_CASE("continuous read streams main areas across blocks and links", "[read]"
   CHECK(host.text().empty());
 }
 
+TEST_CASE("a frame that takes no byte does not end a continuous read", "[read]") {
+  Host host;
+  host.poke(5, 0, {0x42});
+  host.set_feature(0xB0, kEccEn | kCont);
+  host.read(5, 0, 0);
+  CHECK(host.read_cache(0, kMain)[0] == 0x42);
+  CHECK(host.text().empty());
+}
+
 TEST_CASE("a host that polls after a continuous read keeps tRST at any busy_scale", "[read]") {
   Host host(0, "busy_scale=0.01");
   stream(host, 0, 1);

@@ -165,6 +165,14 @@ TEST_CASE("WP# holds the protection register only with BPRWD at 1 and QE at 0", 
   if (held) CHECK_THAT(host.text(), contains("BPRWD is 1 and WP# is low"));
 }
 
+TEST_CASE("a lock that the host has set is not blamed on power-up", "[protection]") {
+  Host host;
+  host.set_feature(0xA0, 0x38);
+  host.erase(1);
+  CHECK(host.rules() == Names{"protected"});
+  CHECK_THAT(host.text(), !contains("power-up"));
+}
+
 TEST_CASE("WP# alone protects no block", "[protection]") {
   Host host;
   host.set_feature(0xA0, 0x80);
