@@ -98,10 +98,7 @@ void Bus::commit(const Instant& instant) {
   if (instant.rose(we_n)) on_we_rise(instant);
   note_changes(instant, ~sampled_late_);
 
-  if (read_ends) {
-    checker_.require(Rule::tRP, marks_.read_began, now);
-    marks_.read_ended = now;
-  }
+  if (read_ends) on_read_end(now);
   if (instant.changed(re_n)) marks_.re_fell = instant.fell(re_n) ? now : Time::never();
   if (instant.changed(we_n)) marks_.we_fell = instant.fell(we_n) ? now : Time::never();
   if (read_starts) on_read(instant);
@@ -188,24 +185,32 @@ void Bus::on_read(const Instant& instant) {
   checker_.require(Rule::tWHR, take(marks_.write_unanswered), now);
   checker_.require(Rule::tCLR, take(marks_.cle_fell), now);
   checker_.require(Rule::tAR, take(marks_.ale_fell), now);
-  if (context().host_enable_visible) check_release(instant);
+  if (pins.high(cle)) marks_.read_under_cle = now;
+  if (pins.high(ale)) marks_.read_under_ale = now;
+  if (context().host_enable_visible) {
+    if (pins.bus_driven == 0) checker_.require(Rule::tIR, take(marks_.released), now);
+    if (pins.bus_driven != 0 && marks_.read_against_host == Time::never()) {
+      marks_.read_against_host = now;
+    }
+  }
 
   if (marks_.we_fell != Time::never()) [[unlikely]] {
     checker_.report(Rule::we_with_re, now, "RE# falls while WE# is low");
   }
-  if (!pins.low(cle) || !pins.low(ale)) [[unlikely]] {
-    const Pin pin = pins.low(cle) ? ale : cle;
-    checker_.report(pins.known(pin) ? Rule::latch_in_read : Rule::unknown_level, now,
-                    format("RE# falls while {} is {}", pins.low(cle) ? "ALE" : "CLE",
-                           pins.known(pin) ? "high" : "X or floating"));
+  if (!pins.known(cle) || !pins.known(ale)) [[unlikely]] {
+    checker_.report(Rule::unknown_level, now,
+                    format("RE# falls while {} is X or floating", pins.known(cle) ? "ALE" : "CLE"));
   }
 }
 
-void Bus::check_release(const Instant& instant) {
-  if ((instant.after.bus_driven & io_lanes_) == 0) {
-    checker_.require(Rule::tIR, take(marks_.released), instant.at);
-  } else if (context().options.timing != TimingMode::off) {
-    checker_.report(Rule::tIR, instant.at, "RE# falls before the host has let go of I/O");
+void Bus::on_read_end(Time now) {
+  checker_.require(Rule::tRP, marks_.read_began, now);
+  marks_.read_ended = now;
+  const bool under_cle = take(marks_.read_under_cle) != Time::never();
+  const bool under_ale = take(marks_.read_under_ale) != Time::never();
+  if (under_cle || under_ale) [[unlikely]] {
+    checker_.report(Rule::latch_in_read, now,
+                    format("{} is high throughout a read cycle", under_cle ? "CLE" : "ALE"));
   }
 }
 
@@ -219,26 +224,36 @@ void Bus::follow_output(Time now, std::uint16_t bus) {
 void Bus::note_changes(const Instant& instant, std::uint64_t pins) {
   const Time now = instant.at;
   const auto changed = [&](Pin pin) { return (pins & pin.mask()) != 0 && instant.changed(pin); };
+  // Gives the mark for the next read, unless a read has come already.
+  const auto cleared_for_read = [&](Rule rule, Time& early_read) {
+    if (early_read == Time::never()) return now;
+    checker_.require_order(rule, now, take(early_read));
+    return Time::never();
+  };
   if (changed(cle)) {
     checker_.require(Rule::tCLH, take(marks_.cle_held), now);
     marks_.cle_changed = now;
-    marks_.cle_fell = instant.fell(cle) ? now : Time::never();
+    marks_.cle_fell =
+        instant.fell(cle) ? cleared_for_read(Rule::tCLR, marks_.read_under_cle) : Time::never();
   }
   if (changed(ale)) {
     checker_.require(Rule::tALH, take(marks_.ale_held), now);
     marks_.ale_changed = now;
-    marks_.ale_fell = instant.fell(ale) ? now : Time::never();
+    marks_.ale_fell =
+        instant.fell(ale) ? cleared_for_read(Rule::tAR, marks_.read_under_ale) : Time::never();
   }
   if (changed(ce_n)) {
     checker_.require(Rule::tCH, take(marks_.ce_held), now);
     marks_.ce_fell = marks_.ce_fell_unwritten = instant.fell(ce_n) ? now : Time::never();
+    marks_.read_under_cle = marks_.read_under_ale = Time::never();
   }
   const std::uint16_t lanes = instant.changed_lanes() & io_lanes_;
   if ((pins & kBusPin.mask()) == 0 || lanes == 0) return;
   if ((lanes & held_lanes_) != 0) checker_.require(Rule::tDH, take(marks_.lanes_held), now);
   if ((lanes & kLowLanes) != 0) marks_.low_lanes_changed = now;
   if ((lanes & kHighLanes) != 0) marks_.high_lanes_changed = now;
-  if ((instant.after.bus_driven & io_lanes_) == 0) marks_.released = now;
+  if (instant.after.bus_driven == 0)
+    marks_.released = cleared_for_read(Rule::tIR, marks_.read_against_host);
 }
 
 void Bus::on_we_fall(const Instant& instant) {

@@ -51,6 +51,10 @@ class Bus final : public Model {
     Time ale_held = Time::never();
     Time ce_held = Time::never();
     Time lanes_held = Time::never();
+    // A read that began too soon, until the host catches up. The gap is then negative.
+    Time read_under_cle = Time::never();
+    Time read_under_ale = Time::never();
+    Time read_against_host = Time::never();
   };
 
   enum class Cycle { command, address, data, garbled };
@@ -67,6 +71,7 @@ class Bus final : public Model {
   Outputs preview(const Instant& instant) const override;
   void commit(const Instant& instant) override;
   std::string explain(RuleId rule) const override;
+  void flush_log() override { device_.end_data_out(); }
 
   bool waits_for_power_up(const Instant& instant) const;
   bool switch_power(const Instant& instant);
@@ -75,7 +80,7 @@ class Bus final : public Model {
   bool starts_read(const Instant& instant) const;
   void drive(const Instant& instant, Driver& driver) const;
   void on_read(const Instant& instant);
-  void check_release(const Instant& instant);
+  void on_read_end(Time now);
 
   void note_changes(const Instant& instant, std::uint64_t pins);
   void on_we_fall(const Instant& instant);

@@ -1,6 +1,7 @@
 // The chip behind the bus: it turns command, address, data and read cycles into operations.
 //
-// device.cpp follows the sequences; device_reads.cpp and device_writes.cpp hold what they ask for.
+// device.cpp admits commands and device_cycles.cpp collects the cycles after them;
+// device_reads.cpp and device_writes.cpp do what they ask for.
 #pragma once
 
 #include <array>
@@ -57,6 +58,8 @@ class Device {
   void read(Time now);
   /// Whether the output is the status register, which changes while RE# stays low.
   bool shows_status() const { return output_ == Output::status; }
+  /// Logs the reads since the last write cycle.
+  void end_data_out();
   void follow_status(std::uint8_t status, Time asked, Time now);
 
   Engine& engine() { return engine_; }
@@ -109,22 +112,25 @@ class Device {
   // device.cpp
   bool powering_up(std::string_view cycle, Time now);
   bool continues_sequence(Opcode opcode) const;
+  std::optional<unsigned> die_in_the_way(Opcode opcode) const;
   bool free_for(Opcode opcode, unsigned die) const;
   bool admit(Opcode opcode, Time now);
   void refuse_as_busy(Opcode opcode, unsigned die, Time now);
   void obey(Opcode opcode, Time now);
   void open(Opcode opcode, Time now);
   void leave_sequence(Opcode next, Time now);
+  bool allowed_in_array_mode(Opcode opcode, Time now);
+  void reject(Rule rule, Time now, std::string message, std::vector<std::string> notes = {});
+  void drop_sequence();
+  std::string busy_note(unsigned die) const;
+
+  // device_cycles.cpp
   bool addressed(std::string_view cycle, Time now);
   void on_address_complete(Time now);
   std::uint32_t take_bits(std::uint64_t value, std::uint32_t count, std::string_view what,
                           Time now);
   bool take_row(Time now);
   bool check_column(Time now);
-  bool allowed_in_array_mode(Opcode opcode, Time now);
-  void reject(Rule rule, Time now, std::string message, std::vector<std::string> notes = {});
-  void drop_sequence();
-  std::string busy_note(unsigned die) const;
 
   // device_reads.cpp
   void read_status(Time now);
@@ -141,7 +147,6 @@ class Device {
   void show_reply(std::vector<std::uint8_t> bytes, std::optional<std::uint8_t> filler);
   Word cache_word() const;
   void report_bad_read(Time now);
-  void end_data_out();
 
   // device_writes.cpp
   void check_between_planes(Opcode opcode, Time now);

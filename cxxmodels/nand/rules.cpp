@@ -80,7 +80,7 @@ constexpr RuleRow kRuleRows[] = {
   {Rule::we_with_re, protocol_error("we-with-re",
       "WE# and RE# must not be low at the same time.", we_n.mask() | re_n.mask())},
   {Rule::latch_in_read, protocol_error("latch-in-read",
-      "CLE and ALE must be low when RE# falls.", cle.mask() | ale.mask() | re_n.mask())},
+      "CLE and ALE must be low in a read cycle; if they only fall late, tCLR or tAR is broken.", cle.mask() | ale.mask() | re_n.mask())},
 
   {Rule::power_up, protocol_error("power-up",
       "The chip takes no cycle, not even a reset or a status read, until its power-on reset is over.")},
