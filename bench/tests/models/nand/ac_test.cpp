@@ -1,0 +1,344 @@
+// A bench for every row of every AC table, and of every ONFI timing mode.
+#include <algorithm>
+#include <functional>
+#include <map>
+
+#include "core/text.hpp"
+#include "host.hpp"
+
+namespace veriflash::test {
+namespace {
+
+using Limits = std::map<std::string, Time>;
+
+/// A host that keeps every limit, but leaves just `gap` between one rule's two edges.
+using Duty = void (*)(NandHost& h, Time gap, const Limits& ac);
+/// How long after its edge the chip keeps a promise.
+using Promise = Time (*)(NandHost& h, const Limits& ac);
+
+/// A 70h whose WE# is low, with everything else long since steady.
+Probe& before_command(NandHost& h, int opcode = 0x70) {
+  return h.set(cle, 1).drive(opcode).set(we_n, 0).wait(kLong);
+}
+Probe& before_address(NandHost& h, int byte = 0x00) {
+  return h.set(ale, 1).drive(byte).set(we_n, 0).wait(kLong);
+}
+/// Latches, and takes back CLE, ALE and I/O as soon as any mode allows.
+Probe& latch(Probe& p) { return p.set(we_n, 1).wait(20_ns).set(cle, 0).set(ale, 0).release(); }
+/// A data cycle whose WE# rises `gap` after that of the address cycle which is under way.
+void data_after(NandHost& h, Time gap, const Limits& ac) {
+  latch(h)
+      .drive(0x5A)
+      .wait(gap - 20_ns - ac.at("tWP"))
+      .set(we_n, 0)
+      .wait(ac.at("tWP"))
+      .set(we_n, 1);
+}
+Probe& loading(NandHost& h) { return h.open(0x80, 0).drive(0x5A).wait(kLong); }
+
+// clang-format off
+const std::map<std::string, Duty> kDuties = {
+  {"tCLS", [](NandHost& h, Time gap, const Limits&) { h.drive(0x70).set(we_n, 0).wait(kLong).set(cle, 1).wait(gap).set(we_n, 1); }},
+  {"tCLH", [](NandHost& h, Time gap, const Limits&) { before_command(h).set(we_n, 1).wait(gap).set(cle, 0); }},
+  {"tALS", [](NandHost& h, Time gap, const Limits&) { h.command(0x90).drive(0).set(we_n, 0).wait(kLong).set(ale, 1).wait(gap).set(we_n, 1); }},
+  {"tALH", [](NandHost& h, Time gap, const Limits&) { before_address(h.command(0x90)).set(we_n, 1).wait(gap).set(ale, 0); }},
+  {"tCS", [](NandHost& h, Time gap, const Limits&) { h.set(ce_n, 1); before_command(h).set(ce_n, 0).wait(gap).set(we_n, 1); }},
+  {"tCH", [](NandHost& h, Time gap, const Limits&) { before_command(h).set(we_n, 1).wait(gap).set(ce_n, 1); }},
+  {"tDS", [](NandHost& h, Time gap, const Limits&) { before_command(h, 0x71).drive(0x70).wait(gap).set(we_n, 1); }},
+  {"tDH", [](NandHost& h, Time gap, const Limits&) { before_command(h).set(we_n, 1).wait(gap).release(); }},
+  {"tWP", [](NandHost& h, Time gap, const Limits&) { loading(h).set(we_n, 0).wait(gap).set(we_n, 1); }},
+  {"tWH", [](NandHost& h, Time gap, const Limits&) { loading(h).set(we_n, 0).wait(kLong).set(we_n, 1).wait(gap).set(we_n, 0); }},
+  {"tWC", [](NandHost& h, Time gap, const Limits& ac) { loading(h).set(we_n, 0).wait(ac.at("tWP")).set(we_n, 1).wait(gap - ac.at("tWP")).set(we_n, 0); }},
+  {"tADL", [](NandHost& h, Time gap, const Limits& ac) { before_address(h.command(0x80).address(Words(h.row_cycles + 1))); data_after(h, gap, ac); }},
+  {"tWW", [](NandHost& h, Time gap, const Limits&) { h.set(wp_n, 0); before_command(h, 0x80).set(wp_n, 1).wait(gap).set(we_n, 1); }},
+  {"tRP", [](NandHost& h, Time gap, const Limits&) { h.command(0x70).set(re_n, 0).wait(gap).set(re_n, 1); }},
+  {"tREH", [](NandHost& h, Time gap, const Limits&) { h.command(0x70).set(re_n, 0).wait(kLong).set(re_n, 1).wait(gap).set(re_n, 0); }},
+  {"tRC", [](NandHost& h, Time gap, const Limits& ac) { h.command(0x70).set(re_n, 0).wait(ac.at("tRP")).set(re_n, 1).wait(gap - ac.at("tRP")).set(re_n, 0); }},
+  {"tRR", [](NandHost& h, Time gap, const Limits&) { h.start_read(0).wait(kLong).wait_for_ready(); h.wait(gap).set(re_n, 0); }},
+  {"tWHR", [](NandHost& h, Time gap, const Limits&) { latch(before_command(h)).wait(gap - 20_ns).set(re_n, 0); }},
+  {"tRHW", [](NandHost& h, Time gap, const Limits&) { h.command(0x70).set(re_n, 0).wait(kLong).set(re_n, 1).wait(gap).set(we_n, 0); }},
+  {"tCLR", [](NandHost& h, Time gap, const Limits&) { before_command(h).set(we_n, 1).wait(kLong).release().wait(kLong).set(cle, 0).wait(gap).set(re_n, 0); }},
+  {"tAR", [](NandHost& h, Time gap, const Limits&) { before_address(h.command(0x90)).set(we_n, 1).wait(kLong).release().wait(kLong).set(ale, 0).wait(gap).set(re_n, 0); }},
+  {"tIR", [](NandHost& h, Time gap, const Limits&) {
+     h.command(0x70).drive(0).wait(kLong);
+     if (gap < 0_ns) h.set(re_n, 0).wait(0_ns - gap).release(); else h.release().wait(gap).set(re_n, 0); }},
+  {"tCCS", [](NandHost& h, Time gap, const Limits&) { latch(before_command(h.start_read(0).ready().command(0x05).column(4), 0xE0)).wait(gap - 20_ns).set(re_n, 0); }},
+};
+// clang-format on
+
+/// The rules that the marked rows cannot be broken without.
+const std::map<std::string, Names> kCompanions = {{"tIR", {"bus-contention", "tIR"}},
+                                                  {"tCCS", {"tCCS", "tWHR"}}};
+
+Time time_until(Probe& p, const std::function<bool()>& done) {
+  const Time start = p.now();
+  while (!done()) {
+    if (p.outputs().next == Time::never()) return Time::never();
+    p.wait_until(p.outputs().next);
+  }
+  return p.now() - start;
+}
+Time until_valid(Probe& p) {
+  return time_until(p, [&p] { return p.valid() && (p.outputs().bus & 0xFF) == 0xC2; });
+}
+Time until_invalid(Probe& p) {
+  return time_until(p, [&p] { return !p.valid() || (p.outputs().bus & 0xFF) != 0xC2; });
+}
+Time until_floating(Probe& p) {
+  return time_until(p, [&p] { return p.outputs().driven == 0; });
+}
+NandHost& id(NandHost& h) { return h.command(0x90).address({0x00}); }
+Probe& reading(NandHost& h) { return id(h).set(re_n, 0).wait(kLong); }
+
+// clang-format off
+const std::map<std::string, Promise> kPromises = {
+  {"tREA", [](NandHost& h, const Limits&) { return until_valid(id(h).set(re_n, 0)); }},
+  {"tCEA", [](NandHost& h, const Limits&) { return until_valid(id(h).set(ce_n, 1).wait(kLong).set(re_n, 0).wait(kLong).set(ce_n, 0)); }},
+  {"tOH", [](NandHost& h, const Limits&) { return until_invalid(reading(h).set(re_n, 1)); }},
+  {"tRLOH", [](NandHost& h, const Limits& ac) { return until_invalid(reading(h).set(re_n, 1).wait(ac.at("tREH")).set(re_n, 0)); }},
+  {"tCOH", [](NandHost& h, const Limits&) { return until_invalid(reading(h).set(ce_n, 1)); }},
+  {"tRHZ", [](NandHost& h, const Limits&) { return until_floating(reading(h).set(re_n, 1)); }},
+  {"tCHZ", [](NandHost& h, const Limits&) { return until_floating(reading(h).set(ce_n, 1)); }},
+  {"tWB", [](NandHost& h, const Limits&) { return before_command(h, 0xFF).set(we_n, 1).wait_for_ready(false); }},
+};
+
+NandHost& scrambling(NandHost& h) { return h.set_feature(0xB0, 0x02); }
+
+/// Each starts an operation, and gives how long R/B# is low.
+const std::map<std::string, Time (*)(NandHost&)> kBusyTimes = {
+  {"tR", [](NandHost& h) { return h.start_read(0).busy_time(); }},
+  {"tRCBSY", [](NandHost& h) { return h.start_read(0).ready().command(0x31).busy_time(); }},
+  {"tPROG", [](NandHost& h) { return h.start_program(0, {0}).busy_time(); }},
+  {"tPROG_RAND", [](NandHost& h) { return scrambling(h).start_program(0, {0}).busy_time(); }},
+  {"tCBSY", [](NandHost& h) { return h.start_program(0, {0}, 0x15).busy_time(); }},
+  {"tCBSY_RAND", [](NandHost& h) { return scrambling(h).start_program(0, {0}, 0x15).busy_time(); }},
+  {"tDBSY", [](NandHost& h) {
+     const Time program = h.start_program(0, {0}, 0x11).busy_time();
+     CHECK(h.command(0xFF).ready().start_erase(0, 0xD1).busy_time() == program);
+     return program; }},
+  {"tFEAT", [](NandHost& h) {
+     const Time set = h.start_set_feature(0x90, 0).busy_time();
+     CHECK(h.command(0xEE).address({0x90}).busy_time() == set);
+     return set; }},
+  {"tOBSY", [](NandHost& h) { return h.set_feature(0x90, 3).start_program(0, {0}).ready().start_program(2, {0}).busy_time(); }},
+  {"tPBSY", [](NandHost& h) { h.set(wp_n, 0); return h.start_erase(1).busy_time(); }},
+  {"tERASE", [](NandHost& h) { return h.start_erase(1).busy_time(); }},
+  {"tERASE:two-plane", [](NandHost& h) { return h.start_erase(0, 0xD1).ready().start_erase(1).busy_time(); }},
+  {"tRST:idle", [](NandHost& h) { return h.command(0xFF).busy_time(); }},
+  {"tRST:read", [](NandHost& h) { return h.start_read(0).command(0xFF).busy_time(); }},
+  {"tRST:program", [](NandHost& h) { return h.start_program(0, {0}).command(0xFF).busy_time(); }},
+  {"tRST:erase", [](NandHost& h) { return h.start_erase(0).command(0xFF).busy_time(); }},
+  {"power-up", [](NandHost& h) { return h.set(vcc, 0).wait(kLong).set(vcc, 1).wait_for_ready(); }},
+};
+// clang-format on
+
+void check_duty(const std::string& part, const std::string& options, const std::string& rule,
+                const Limits& ac, const Names& fired) {
+  const Time limit = ac.at(rule);
+  NandHost at_limit(part, options);
+  kDuties.at(rule)(at_limit, limit, ac);
+  CHECK(at_limit.rules() == Names{});
+  CHECK(at_limit.timing(rule).worst == limit);
+
+  NandHost early(part, options);
+  kDuties.at(rule)(early, limit - 1_ps, ac);
+  Names rules = early.errors();
+  std::ranges::sort(rules);
+  CHECK(rules == fired);
+  CHECK(early.warnings() == Names{});
+}
+
+void check_promise(const std::string& part, const std::string& options, const std::string& symbol,
+                   const Limits& ac) {
+  NandHost h(part, options);
+  CHECK(kPromises.at(symbol)(h, ac) == ac.at(symbol));
+  CHECK(h.rules() == Names{});
+}
+
+void check_busy_time(const std::string& part, const AcRow& row) {
+  NandHost typical(part), slowest(part, "busy=max");
+  CHECK(kBusyTimes.at(row.symbol)(typical) == row.typ.value_or(*row.max));
+  CHECK(kBusyTimes.at(row.symbol)(slowest) == *row.max);
+  CHECK(typical.errors() == Names{});
+}
+
+void check_partial_programs(const std::string& part, const AcRow& row) {
+  NandHost h(part);
+  if (row.symbol == "NOP:otp") h.set_feature(0x90, 1);
+  for (unsigned i = 0; i < row.count; ++i) h.program(2, {0}, i);
+  CHECK(h.rules() == Names{});
+  h.program(2, {0}, row.count);
+  CHECK(h.rules() == Names{"NOP"});
+}
+
+Limits datasheet_limits(const std::string& part) {
+  Limits ac;
+  for (const AcRow& row : read_ac_table("nand/" + part_facts(part).at("ac_table"))) {
+    if (row.min || row.max) ac[row.symbol] = row.min ? *row.min : *row.max;
+  }
+  return ac;
+}
+
+}  // namespace
+
+TEST_CASE("every row of a NAND's AC tables holds to the picosecond", "[ac]") {
+  const std::string part = GENERATE(kLf, kUf, kUf16, kAd);
+  const Limits ac = datasheet_limits(part);
+  for (const AcRow& row : read_ac_table("nand/" + part_facts(part).at("ac_table"))) {
+    const std::string& symbol = row.symbol;
+    INFO(part << ' ' << symbol);
+    if (row.kind == AcRow::Kind::marked && symbol == "tDBSY") {
+      CHECK(NandHost(part).start_program(0, {0}, 0x11).rules() == Names{"unknown-command"});
+    } else if (row.kind == AcRow::Kind::marked) {
+      check_duty(part, "", symbol, ac, kCompanions.at(symbol));
+    } else if (row.count > 0) {
+      check_partial_programs(part, row);
+    } else if (row.kind == AcRow::Kind::host) {
+      check_duty(part, "", symbol, ac, {symbol});
+    } else if (kPromises.contains(symbol)) {
+      check_promise(part, "", symbol, ac);
+    } else {
+      check_busy_time(part, row);
+    }
+  }
+}
+
+TEST_CASE("every parameter of every ONFI timing mode holds to the picosecond", "[ac]") {
+  const std::string mode = GENERATE("onfi0", "onfi1", "onfi2", "onfi3", "onfi4", "onfi5");
+  Limits ac;
+  for (const Row& row : read_table("nand/onfi_modes.tsv")) {
+    ac[row.at("symbol")] = parse_time(row.at(mode) + "ns");
+  }
+  for (const auto& [symbol, limit] : ac) {
+    INFO(mode << ' ' << symbol);
+    if (symbol == "tWW") {  // ONFI counts to the fall of WE#.
+      for (const Time gap : {limit, limit - 1_ps}) {
+        NandHost h(kLf, "timing=" + mode);
+        h.set(wp_n, 0).wait(gap);
+        CHECK(h.command(0x60).rules() == (gap == limit ? Names{} : Names{"tWW"}));
+      }
+    } else if (kDuties.contains(symbol)) {
+      check_duty(kLf, "timing=" + mode, symbol, ac,
+                 limit == 0_ns ? kCompanions.at(symbol) : Names{symbol});
+    } else {
+      check_promise(kLf, "timing=" + mode, symbol, ac);
+    }
+  }
+}
+
+TEST_CASE("tCCS fires alone where it is longer than tWHR or tADL", "[ac]") {
+  const Limits ac = datasheet_limits(kUf);
+  check_duty(kUf, "timing=onfi4", "tCCS", ac, {"tCCS"});
+  for (const Time gap : {80_ns, 80_ns - 1_ps}) {
+    NandHost h(kUf);
+    before_address(h.open(0x80, 0).data({1}).command(0x85).address({8}));
+    data_after(h, gap, ac);
+    CHECK(h.rules() == (gap == 80_ns ? Names{} : Names{"tCCS"}));
+  }
+}
+
+TEST_CASE("tADL also guards 85h, and after EFh it is a warning unless ONFI timing is on") {
+  const Limits ac = datasheet_limits(kLf);
+  NandHost column(kLf), feature(kLf), onfi(kLf, "timing=onfi5");
+  before_address(column.open(0x80, 0).data({1}).command(0x85).address({8}));
+  before_address(feature.command(0xEF), 0x90);
+  before_address(onfi.command(0xEF), 0x90);
+  for (NandHost* h : {&column, &feature, &onfi}) data_after(*h, 70_ns - 1_ps, ac);
+  CHECK(column.errors() == Names{"tADL"});
+  CHECK(feature.warnings() == Names{"tADL"});
+  CHECK(feature.errors() == Names{});
+  CHECK(onfi.errors() == Names{"tADL"});
+}
+
+TEST_CASE("a command inside tWB is a warning, and the status still says ready", "[ac]") {
+  for (const Time gap : {100_ns, 100_ns - 1_ps}) {
+    NandHost h;
+    before_command(h, 0xFF).set(we_n, 1).wait(10_ns).drive(0x70).set(we_n, 0);
+    h.wait(gap - 10_ns).set(we_n, 1);
+    CHECK(h.warnings() == (gap == 100_ns ? Names{} : Names{"tWB"}));
+    CHECK(h.errors() == Names{});
+  }
+  NandHost h;
+  before_command(h, 0xFF).set(we_n, 1).wait(10_ns).drive(0x70).set(we_n, 0).wait(10_ns);
+  latch(h).wait(40_ns).set(re_n, 0).wait(16_ns);
+  CHECK(h.outputs().bus == 0xE0);
+  CHECK(h.wait(4_ns).outputs().bus == 0x80);
+}
+
+TEST_CASE(
+    "EDO reads at the shortest cycle are valid at the next fall of RE#, and not at its rise") {
+  const std::string part = GENERATE(kLf, kUf, kAd);
+  const Limits ac = datasheet_limits(part);
+  NandHost h(part);
+  h.put(0, {0x11, 0x22, 0x33});
+  h.start_read(0).ready().set(re_n, 0);
+  for (const int byte : {0x11, 0x22, 0x33}) {
+    h.wait(ac.at("tRP")).set(re_n, 1);
+    CHECK(h.outputs().invalid == 0xFF);
+    CHECK(h.outputs().bus == (byte ^ 0xFF));
+    h.wait(ac.at("tRC") - ac.at("tRP")).set(re_n, 0);
+    CHECK(h.valid());
+    CHECK(h.outputs().bus == byte);
+  }
+  CHECK(h.rules() == Names{});
+}
+
+TEST_CASE("a change at the instant of the WE# edge is one hold error, and the old value counts") {
+  NandHost h;
+  before_command(h).drive(0xFF).set(we_n, 1).wait(kLong).set(cle, 0).release().wait(kLong);
+  CHECK(h.bytes(1) == Words{0xE0});
+  CHECK(h.rules() == Names{"tDH"});
+  CHECK_THAT(h.text(), contains("data hold after WE# high is 0.000 ns, at least 5 ns required"));
+}
+
+TEST_CASE("CLE, ALE or I/O that clear only after RE# has fallen give a negative gap") {
+  NandHost h;
+  h.command(0x70).set(cle, 1).set(ale, 1).drive(0).wait(kLong).set(re_n, 0);
+  h.wait(1_ns).set(cle, 0).wait(1_ns).set(ale, 0).wait(1_ns).release().wait(kLong).set(re_n, 1);
+  CHECK(h.rules() == Names{"bus-contention", "tCLR", "tAR", "tIR"});
+  CHECK_THAT(h.text(), contains("CLE low to RE# low is -1.000 ns, at least 10 ns required"));
+  CHECK(h.timing("tAR").worst == 0_ns - 2_ns);
+  CHECK(h.timing("tIR").worst == 0_ns - 3_ns);
+}
+
+TEST_CASE("a timing finding names its first edge and the cycle") {
+  NandHost h;
+  kDuties.at("tWHR")(h, 50_ns, {});
+  CHECK(h.text() ==
+        "veriflash: error: flash: 1550.000 ns: tWHR: WE# high to RE# low is 50.000 ns, at least 60 "
+        "ns required\n  note: WE# rose at 1500.000 ns, latching 70h (read status)\n");
+}
+
+TEST_CASE("setup times hold for low levels, and a late CE# does not hide a short WE# high time") {
+  NandHost low;
+  before_command(low.open(0x80, 0), 0x00).set(cle, 0).wait(9_ns).set(we_n, 1);
+  CHECK(low.rules() == Names{"tCLS"});
+
+  NandHost late;
+  before_command(late).set(we_n, 1).wait(5_ns).set(ce_n, 1).wait(1_ns).set(we_n, 0);
+  late.wait(kLong).set(ce_n, 0).wait(kLong).set(we_n, 1);
+  CHECK(late.rules() == Names{"tWH"});
+}
+
+TEST_CASE("the upper lanes of a 16-bit part are timed in page data and free in commands") {
+  NandHost h(kUf16);
+  before_command(h).drive(0xAA70).wait(1_ps).set(we_n, 1).wait(1_ps).drive(0x5570);
+  h.wait(kLong).set(cle, 0).release().wait(kLong);
+  CHECK(h.rules() == Names{});
+  loading(h).set(we_n, 0).wait(kLong).drive(0x015A).wait(1_ns).set(we_n, 1).wait(1_ns).drive(0x5A);
+  CHECK(h.rules() == Names{"tDS", "tDH"});
+}
+
+TEST_CASE("timing=off checks no gap and answers at once, but stays busy") {
+  NandHost h(kLf, "timing=off");
+  h.set(cle, 1).drive(0x70).set(we_n, 0).wait(1_ps).set(we_n, 1).set(cle, 0).release().wait(1_ps);
+  CHECK(h.set(re_n, 0).valid());
+  CHECK(h.outputs().bus == 0xE0);
+  CHECK(h.wait(1_ps).set(re_n, 1).outputs().driven == 0);
+  h.wait(1_ps);
+  h.start_read(0).wait_for_ready();
+  CHECK(h.now() - h.latched == 25_us + 1_ps);
+  CHECK(h.rules() == Names{});
+}
+
+}  // namespace veriflash::test

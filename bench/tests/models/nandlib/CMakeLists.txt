@@ -1,0 +1,1 @@
+vf_add_test(nandlib vf_test_support)
