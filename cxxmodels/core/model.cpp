@@ -34,6 +34,12 @@ Outputs Model::step(Time now, const Pins& pins) {
     if (now < now_ || now >= Time::never()) [[unlikely]] {
       fail("time cannot go from {} to {}", in_ns(now_), in_ns(now));
     }
+    // Delayed outputs are sent, and clashes begin and end, also at deadlines that were skipped.
+    while (context_.options.board_delay != Time() || (pending_.bus_driven & shown_.driven) != 0) {
+      const Time skipped = std::max(shown_.next, now_ + 1_ps);
+      if (skipped >= now) break;
+      step(skipped, Pins(pending_));
+    }
     leave_instant();
   }
   if (context_.options.board_delay == Time()) [[likely]] {
@@ -78,10 +84,6 @@ Outputs Model::step_delayed(Time now, const Pins& pins) {
     chip_next_ = outputs.next;
   };
   const bool first = !started_;
-  while (chip_next_ < now) {
-    const Time at = std::max(chip_next_, now_ + 1_ps);
-    send(at, step_at_chip(at, settled_));
-  }
   const Outputs at_chip = step_at_chip(now, pins);
   // The first levels have been there all along.
   if (first) shown_ = at_chip;

@@ -154,6 +154,16 @@ TEST_CASE("a controller that is still in reset makes no finding") {
   CHECK(p.rules() == Names{});
 }
 
+TEST_CASE("each clash on the bus is found, also by a caller that skips deadlines") {
+  NandHost h(kLf, GENERATE("", "board_delay=3ns"));
+  h.command(0x70).drive(0);
+  Pins pins = h.pins();
+  for (int edge = 0; edge < 4; ++edge) {
+    h.chip().step(h.now() + kLong * (edge + 1), pins.set(re_n, edge % 2));
+  }
+  CHECK(h.rules() == Names(2, "bus-contention"));
+}
+
 TEST_CASE("a host whose enable cannot be seen is not held to tIR") {
   NandHost h(kLf, "", {.host_enable_visible = false});
   h.status();
