@@ -1,0 +1,52 @@
+#include "simulators/simulator.hpp"
+
+#include <sys/wait.h>
+
+#include <cstdlib>
+
+#include "chip/flags.hpp"
+#include "core/text.hpp"
+
+namespace veriflash::test {
+namespace {
+
+std::string flags(const std::string& tool) {
+  return simulator_flags(tool, VF_BUILD_DIR "/lib", VF_BUILD_DIR "/share/veriflash");
+}
+
+}  // namespace
+
+std::vector<std::string> Transcript::lines(const std::string& prefix) const {
+  std::vector<std::string> found;
+  for (const std::string_view line : split(text, '\n')) {
+    if (line.starts_with(prefix)) found.emplace_back(line);
+  }
+  return found;
+}
+
+Simulator::Simulator(Tool tool, const std::string& source) {
+  files_.write("tb.sv", source);
+  std::string build = "iverilog -g2012 tb.sv " + flags("iverilog");
+  program_ = format("vvp {} a.out", flags("vvp"));
+  if (tool == Tool::verilator) {
+    build = format(
+        "OBJCACHE=$(command -v ccache) verilator --binary --timing -Wno-DECLFILENAME tb.sv {} "
+        "-MAKEFLAGS OPT_FAST=-O0",
+        flags("verilator"));
+    program_ = "obj_dir/Vtb";
+  }
+  const Transcript built = shell(build);
+  if (built.status != 0) fail("{}\n{}", build, built.text);
+}
+
+Transcript Simulator::run(const std::string& arguments) const {
+  return shell(format("timeout 300 {} {}", program_, arguments));
+}
+
+Transcript Simulator::shell(const std::string& command) const {
+  const int status =
+      std::system(format("cd '{}' && ({}) >transcript 2>&1", files_.folder(), command).c_str());
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, files_.read("transcript")};
+}
+
+}  // namespace veriflash::test

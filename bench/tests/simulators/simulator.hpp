@@ -1,0 +1,36 @@
+// Builds a testbench with a real simulator, with the flags that users get, and runs it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "support/scratch.hpp"
+
+namespace veriflash::test {
+
+struct Transcript {
+  int status = 0;
+  std::string text;  ///< stdout and stderr
+
+  /// The lines that begin with `prefix`.
+  std::vector<std::string> lines(const std::string& prefix) const;
+};
+
+class Simulator {
+ public:
+  enum class Tool { verilator, icarus };
+
+  Simulator(Tool tool, const std::string& source);
+
+  /// Runs in `files()`. `arguments` are shell words.
+  Transcript run(const std::string& arguments) const;
+  const Scratch& files() const { return files_; }
+
+ private:
+  Transcript shell(const std::string& command) const;
+
+  Scratch files_;
+  std::string program_;
+};
+
+}  // namespace veriflash::test
