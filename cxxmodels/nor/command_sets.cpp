@@ -60,7 +60,10 @@ bool Device::begin_in_set(const Cycle& cycle) {
 }
 
 void Device::write_in_set(const Cycle& cycle) {
-  switch (std::exchange(step_, Step::first)) {
+  const Step step = std::exchange(step_, Step::first);
+  const bool is_data = step == Step::set_data || step == Step::password_data;
+  if (!is_data && cycle.code() == kReset) return reset_command(cycle);
+  switch (step) {
     case Step::set_data:
       return program_in_set(cycle);
     case Step::set_exit_confirm:
