@@ -1,0 +1,1 @@
+vf_add_test(nor vf_test_support vf_property)
