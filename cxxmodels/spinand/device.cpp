@@ -1,7 +1,6 @@
 #include "spinand/device.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <utility>
 
@@ -16,12 +15,6 @@ constexpr std::uint8_t kCrbsy = 0x80, kBbmtF = 0x40, kPFail = 0x08, kEFail = 0x0
                        kOip = 0x01;
 constexpr unsigned kEccShift = 4;
 
-/// A state for each `Device::Task`, then those of a chip that is not busy.
-constexpr auto kStateNames = std::to_array<std::string_view>(
-    {"idle", "power-up", "page-read", "cache-read", "read-recovery", "program", "otp-lock",
-     "fuse-program", "write-link", "erase", "refusal", "reset", "data-in", "data-out", "off"});
-constexpr std::uint8_t kDataInState = 12, kDataOutState = 13, kOffState = 14;
-
 constexpr std::uint32_t mask_for(std::uint64_t count) {
   return static_cast<std::uint32_t>(std::bit_ceil(count) - 1);
 }
@@ -31,8 +24,6 @@ constexpr bool allowed_while_busy(Action action) {
 }
 
 }  // namespace
-
-std::span<const std::string_view> state_names() { return kStateNames; }
 
 Device::Device(const Part& part, Context& context)
     : part_(part),
@@ -383,46 +374,9 @@ void Device::abort_job(Time now) {
   job_ = {};
 }
 
-// Findings, the log and the debug signals.
-
 void Device::ignore(Rule rule, Time now, std::string message, std::vector<std::string> notes) {
   checker_.report(rule, now, std::move(message), std::move(notes));
   log_transfer(now, "ignored");
-}
-
-void Device::log_transfer(Time now, std::string_view outcome) {
-  const Command& command = *transfer_.command;
-  Operation operation{transfer_.start, now,    command.operation, transfer_.address,
-                      transfer_.bytes, outcome};
-  // The log's addresses are rows. A load has none yet.
-  if (command.action == Action::read_from_cache) operation.address = cached_.row;
-  if (command.action == Action::program_load || command.action == Action::program_load_random) {
-    operation.address.reset();
-  }
-  if (streaming()) {
-    operation.name = "continuous-read";
-    operation.address = cached_.row - transfer_.bytes / part_.geometry.page_bytes;
-  }
-  context_.log(operation);
-}
-
-void Device::log_job(Time now, std::string_view outcome, std::uint64_t length) {
-  Operation operation{job_.start, now, job_.command->operation, job_.place.row, length, outcome};
-  if (job_.place.otp && job_.task == Task::page_read) operation.name = "otp-read";
-  if (job_.place.otp && job_.task == Task::program) operation.name = "otp-program";
-  if (job_.task == Task::otp_lock || job_.task == Task::fuse_program || job_.task == Task::reset) {
-    operation.name = kStateNames[static_cast<std::size_t>(job_.task)];
-    operation.address.reset();
-  }
-  context_.log(operation);
-}
-
-DebugState Device::debug() const {
-  auto state = static_cast<std::uint8_t>(job_.task);
-  if (!busy() && transfer_.open && transfer_.command->shape.data != Data::none) {
-    state = transfer_.command->shape.data == Data::in ? kDataInState : kDataOutState;
-  }
-  return {opcode_, transfer_.address.value_or(0), powered_ ? state : kOffState, busy()};
 }
 
 std::vector<Store> Device::stores() {

@@ -112,9 +112,11 @@ class Device {
   void start_job(Task task, Activity activity, BusyTime time, Time now, Place place = {});
   void finish_job(Time now);
   void abort_job(Time now);
+  void ignore(Rule rule, Time now, std::string message, std::vector<std::string> notes = {});
+
+  // device_log.cpp
   void log_job(Time now, std::string_view outcome, std::uint64_t length = 0);
   void log_transfer(Time now, std::string_view outcome = "ok");
-  void ignore(Rule rule, Time now, std::string message, std::vector<std::string> notes = {});
 
   // device_read.cpp
   Place addressed_place() const {
