@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 
 #include "core/model.hpp"
 #include "core/output_window.hpp"
@@ -26,6 +27,8 @@ class Bus final : public Model {
   void follow_output(Time now, std::uint16_t bus) override;
 
  private:
+  static constexpr std::uint16_t kLowLanes = 0x00FF, kHighLanes = 0xFF00;
+
   /// When things last happened. Never means not yet, or that the gap from it has been measured.
   struct Marks {
     Time ce_fell = Time::never();
@@ -67,12 +70,15 @@ class Bus final : public Model {
     bool live = false;      ///< It is the status, and follows the chip until RE# or CE# rises.
   };
 
+  static Time take(Time& mark) { return std::exchange(mark, Time::never()); }
+
   void advance(Time now) override { device_.engine().advance(now); }
   Outputs preview(const Instant& instant) const override;
   void commit(const Instant& instant) override;
   std::string explain(RuleId rule) const override;
   void flush_log() override { device_.end_data_out(); }
 
+  void check_unknown_strobes(const Instant& instant);
   bool waits_for_power_up(const Instant& instant) const;
   bool switch_power(const Instant& instant);
 
@@ -82,6 +88,7 @@ class Bus final : public Model {
   void on_read(const Instant& instant);
   void on_read_end(Time now);
 
+  // bus_writes.cpp
   void note_changes(const Instant& instant, std::uint64_t pins);
   void on_we_fall(const Instant& instant);
   void on_we_rise(const Instant& instant);

@@ -74,7 +74,7 @@ constexpr RuleRow kRuleRows[] = {
 
   {Rule::bus_contention, kBusContention},
   {Rule::unknown_level, protocol_error("unknown-level",
-      "A pin that the selected chip samples must not be X or floating.", 0)},
+      "A pin that a cycle samples, and a strobe of the selected chip, must not be X or floating.", 0)},
   {Rule::cle_with_ale, protocol_error("cle-with-ale",
       "CLE and ALE must not both be high when WE# rises.", cle.mask() | ale.mask())},
   {Rule::we_with_re, protocol_error("we-with-re",

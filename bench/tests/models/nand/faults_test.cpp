@@ -122,6 +122,12 @@ TEST_CASE("WP# low also stops a program that runs behind the cache") {
   CHECK(half_done(h.stored(0, 64)));
 }
 
+TEST_CASE("a status read that begins as WP# falls shows the reset by its deadline") {
+  NandHost h;
+  h.start_program(0, {0}, 0x15).ready().command(0x70).set(re_n, 0).set(wp_n, 0);
+  CHECK(h.wait(50_ns).outputs().bus == 0x60);
+}
+
 TEST_CASE("without power the chip drives nothing and hears nothing") {
   NandHost h;
   h.start_erase(0).command(0x70).set(re_n, 0).wait(kLong).set(vcc, 0);
