@@ -236,4 +236,37 @@ TEST_CASE("a chip erase is a single deadline, and takes no memory", "[bus]") {
   }
 }
 
+TEST_CASE("with CE# held low, the first read after a write opens its page", "[bus]") {
+  Host h;
+  h.drive(0xF0).set(ce_n, 0).set(we_n, 0).wait(50_ns).set(we_n, 1).release().wait(50_ns);
+  CHECK(h.set(oe_n, 0).wait(25_ns).set(a, 1).wait(25_ns).valid());
+}
+
+TEST_CASE("an address that is X only until the data could be valid is no finding", "[bus]") {
+  Host h;
+  h.set_unknown(a).set(ce_n, 0).set(oe_n, 0).wait(99_ns).set(a, 1).wait(100_ns);
+  CHECK(h.valid());
+  CHECK(h.set(oe_n, 1).text() == "");
+}
+
+TEST_CASE("a WE# that is low from the start latches nothing when it first rises", "[bus]") {
+  Probe chip(kPart);
+  chip.set(we_n, 0).set(a, 0x55).drive(0x98).wait(1_us).set(ce_n, 0).wait(1_us).set(we_n, 1);
+  CHECK(chip.release().wait(100_ns).set(a, 0x10).set(oe_n, 0).wait(100_ns).outputs().bus == 0xFFFF);
+  CHECK(chip.text() == "");
+}
+
+TEST_CASE("Q15..Q8 have a setup time where a word is programmed", "[bus]") {
+  Host h;
+  h.almost("program");
+  h.drive(0x0034).set(ce_n, 0).set(we_n, 0).wait(21_ns).drive(0x1234).wait(29_ns).set(we_n, 1);
+  CHECK(h.rules() == Names{"Tds"});
+}
+
+TEST_CASE("RY/BY# falls Tbusy after a data write that aborts the buffer", "[bus]") {
+  Host h;
+  h.command("write-to-buffer", 0, 1).write(0, 0).set(a, 32).drive(0).set(ce_n, 0).set(we_n, 0);
+  CHECK(h.wait(50_ns).set(we_n, 1).wait_for_ready(false) == 100_ns);
+}
+
 }  // namespace veriflash::test::parallel_nor

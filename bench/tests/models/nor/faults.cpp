@@ -186,4 +186,24 @@ TEST_CASE("the model follows recorded status", "[recorded]") {
   CHECK(h.command("reset").text() == "");
 }
 
+TEST_CASE("an SPB erase that is broken off clears some SPBs", "[faults]") {
+  constexpr std::uint32_t kSectors = 24;
+  Host h;
+  for (std::uint32_t n = 0; n < kSectors; ++n) h.in_set("spb", "spb-program", h.sector(n));
+  h.command("enter-spb").command("spb-erase").wait(1_ms);
+  h.reset();
+  std::uint32_t cleared = 0;
+  for (std::uint32_t n = 0; n < kSectors; ++n) cleared += h.read_in_set("spb", h.sector(n));
+  CHECK(cleared > 0);
+  CHECK(cleared < kSectors);
+}
+
+TEST_CASE("a recorded password is taken to be right", "[recorded]") {
+  Host h = recorded();
+  h.in_set("spb-lock", "spb-lock-set")
+      .in_set("password", "password-unlock", 0, kPassword)
+      .wait(2_us);
+  CHECK(h.in_set("spb", "spb-program").text() == "");
+}
+
 }  // namespace veriflash::test::parallel_nor
