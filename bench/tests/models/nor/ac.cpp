@@ -292,7 +292,7 @@ void check_duty(const std::string& part, const std::string& options, const AcRow
   Host good(options + duty.options, Width::word, part);
   duty.play(good, closest);
   good.wait(1_us);
-  CHECK(good.text() == "");
+  CHECK(good.text() == kSilence);
   CHECK(good.timing(rule).worst.value_or(Time::never()) == closest);
   CHECK(good.timing(rule).limit == limit);
   if (!breakable) return;
@@ -364,7 +364,7 @@ TEST_CASE("a device promise is kept to the picosecond", "[ac]") {
         const Make make = [&] { return Host(grade.options + options, Width::word, grade.part); };
         Host host = make();
         const Time time = kPromises.at(row.symbol)(host, make);
-        CHECK(host.errors() == Names{});
+        CHECK(host.errors() == kNone);
         return time;
       };
       CHECK(measure("") == (row.typ ? *row.typ : row.max ? *row.max : *row.min));

@@ -24,7 +24,7 @@ TEST_CASE("page mode serves 16 bytes at Tpa, in any order", "[bus]") {
   }
   CHECK_FALSE(h.address(2 * size).wait(100_ns - 1_ps).valid());
   CHECK(h.wait(1_ps).outputs().bus == size);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("a move within the page is never served before the page's first access", "[bus]") {
@@ -32,7 +32,7 @@ TEST_CASE("a move within the page is never served before the page's first access
   h.set(a, 8).set(ce_n, 0).set(oe_n, 0).wait(30_ns).set(a, 9);
   CHECK_FALSE(h.wait(70_ns - 1_ps).valid());
   CHECK(h.wait(1_ps).valid());
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("OE# may rise within a page, but CE# closes it", "[bus]") {
@@ -41,7 +41,7 @@ TEST_CASE("OE# may rise within a page, but CE# closes it", "[bus]") {
   CHECK(h.set(a, 1).set(oe_n, 0).wait(25_ns).valid());
   h.set(ce_n, 1).wait(30_ns).set(a, 2).set(ce_n, 0);
   CHECK_FALSE(h.wait(100_ns - 1_ps).valid());
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("the CFI table has no page mode", "[bus]") {
@@ -58,7 +58,7 @@ TEST_CASE("address bits that change with a skew are one change", "[bus]") {
     for (const std::uint32_t bit : {0x1, 0x10, 0x1000}) h.set(a, h.pins().get(a) ^ bit).wait(2_ns);
     h.wait(94_ns);
   }
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
   CHECK(h.timing("Trc").worst == 100_ns);
 }
 
@@ -70,7 +70,7 @@ TEST_CASE("byte mode has the low byte at A-1 = 0, and leaves Q15..Q8 alone", "[b
   CHECK(h.set(byte_n, 1).release().set(a, 0x123).set(ce_n, 0).set(oe_n, 0).wait(100_ns).valid(
       0xFFFF));
   CHECK(h.outputs().bus == 0x1234);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("A-1 has the hold time of an address", "[bus]") {
@@ -100,7 +100,7 @@ TEST_CASE("the later fall latches the address, and the earlier rise the data", "
   CHECK(h.read(1) == 0xFFFF);
   CHECK(h.read(2) == 0x2222);
   CHECK(h.read(3) == 0xFFFF);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("a glitch on OE# does not disturb a write", "[bus]") {
@@ -113,7 +113,7 @@ TEST_CASE("a glitch on OE# does not disturb a write", "[bus]") {
           {24_ns, oe_n, 1},
           {50_ns, we_n, 1}});
   CHECK(h.state() == "cfi");
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("pins that a cycle does not use may be X or late", "[bus]") {
@@ -123,7 +123,7 @@ TEST_CASE("pins that a cycle does not use may be X or late", "[bus]") {
   CHECK(h.state() == "read-array");
   h.command("program", 0, 0).set_unknown(a).wait(20_ns).set(ce_n, 0).set(oe_n, 0).wait(200_ns);
   CHECK(h.valid());
-  CHECK(h.set(oe_n, 1).text() == "");
+  CHECK(h.set(oe_n, 1).text() == kSilence);
 }
 
 TEST_CASE("either enable toggles Q6, and the address does not", "[bus]") {
@@ -149,7 +149,7 @@ TEST_CASE("when an operation ends in the middle of a read, only Q7 turns", "[bus
   CHECK(h.wait_until(h.write_end() + 10_us - 1_ps).outputs().bus == status);
   CHECK(h.wait(1_ps).outputs().bus == (status | kBit7));
   CHECK(h.set(oe_n, 1).wait(50_ns).set(oe_n, 0).wait(25_ns).outputs().bus == 0x12BF);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("traffic for other chips on the bus is no finding", "[bus]") {
@@ -170,7 +170,7 @@ TEST_CASE("traffic for other chips on the bus is no finding", "[bus]") {
   }
   h.finish();
   CHECK(h.read(4) == 0x1234);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("a controller that has not left reset is no finding", "[bus]") {
@@ -182,12 +182,12 @@ TEST_CASE("a controller that has not left reset is no finding", "[bus]") {
   if (kind == 3) start = idle().set(ce_n, 0).set(oe_n, 0);
   chip.apply(start).wait(30_ns).apply(idle().set(a, 0x999)).wait(500_us);
   CHECK(chip.set(a, 0x10).set(ce_n, 0).set(oe_n, 0).wait(100_ns).outputs().bus == 0xFFFF);
-  CHECK(chip.text() == "");
+  CHECK(chip.text() == kSilence);
 }
 
 TEST_CASE("CE# low from the start breaks Tvcs only with a real cycle", "[bus]") {
   Probe chip(kPart, "power_up=wait");
-  CHECK(chip.set(ce_n, 0).wait(1_us).text() == "");
+  CHECK(chip.set(ce_n, 0).wait(1_us).text() == kSilence);
   CHECK(chip.wait(1_us).set(oe_n, 0).rules() == Names{"Tvcs"});
 }
 
@@ -197,7 +197,7 @@ TEST_CASE("a host may tie CE# and OE# low, also through a reset", "[bus]") {
   CHECK(chip.wait(1_us).outputs().driven == 0);
   CHECK_FALSE(chip.set(reset_n, 1).wait(200_ns - 1_ps).valid());
   CHECK(chip.wait(1_ps).valid());
-  CHECK(chip.set(a, 8).wait(100_ns).set(a, 16).wait(99_ns).text() == "");
+  CHECK(chip.set(a, 8).wait(100_ns).set(a, 16).wait(99_ns).text() == kSilence);
   CHECK(chip.set(a, 24).rules() == Names{"Trc"});
 }
 
@@ -210,7 +210,7 @@ TEST_CASE("a chip without power drives nothing and takes nothing", "[bus]") {
   h.set(oe_n, 1).wait(1_us);
   h.command("program", h.sector(9), 0).power_cycle();
   CHECK(h.read(h.sector(9)) == 0xFFFF);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("timing=off has no delays, glitch filter or limits, but keeps busy times", "[bus]") {
@@ -223,7 +223,7 @@ TEST_CASE("timing=off has no delays, glitch filter or limits, but keeps busy tim
   CHECK(h.wait_for_ready() == 10_us - 1_ps);
   CHECK(h.set(oe_n, 0).outputs().bus == 0x1234);
   CHECK(h.wait(1_ps).set(oe_n, 1).outputs().driven == 0);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("a chip erase is a single deadline, and takes no memory", "[bus]") {
@@ -246,14 +246,14 @@ TEST_CASE("an address that is X only until the data could be valid is no finding
   Host h;
   h.set_unknown(a).set(ce_n, 0).set(oe_n, 0).wait(99_ns).set(a, 1).wait(100_ns);
   CHECK(h.valid());
-  CHECK(h.set(oe_n, 1).text() == "");
+  CHECK(h.set(oe_n, 1).text() == kSilence);
 }
 
 TEST_CASE("a WE# that is low from the start latches nothing when it first rises", "[bus]") {
   Probe chip(kPart);
   chip.set(we_n, 0).set(a, 0x55).drive(0x98).wait(1_us).set(ce_n, 0).wait(1_us).set(we_n, 1);
   CHECK(chip.release().wait(100_ns).set(a, 0x10).set(oe_n, 0).wait(100_ns).outputs().bus == 0xFFFF);
-  CHECK(chip.text() == "");
+  CHECK(chip.text() == kSilence);
 }
 
 TEST_CASE("Q15..Q8 have a setup time where a word is programmed", "[bus]") {

@@ -243,7 +243,7 @@ TEST_CASE("every status bit is as the tables say, and undefined bits are 0", "[c
       if (want == "0" || want == "1" || want.empty()) CHECK(at(0) == (want == "1" ? 1 : 0));
     }
     CHECK(host.outputs().ready == (row.at("RY/BY#") == "1"));
-    CHECK(host.errors() == Names{});
+    CHECK(host.errors() == kNone);
   }
 }
 
@@ -255,7 +255,7 @@ TEST_CASE("a buffer takes its writes in any order, and the last of two at one ad
   CHECK(h.read(2) == 0x22);
   CHECK(h.read(9) == 0xF0);
   CHECK(h.read(3) == h.ones());
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("each sector restarts the erase window and adds its own erase time", "[commands]") {
@@ -266,7 +266,7 @@ TEST_CASE("each sector restarts the erase window and adds its own erase time", "
   h.write(h.sector(1), 0x30).wait(40_us);
   CHECK(h.write(h.sector(4), 0x30).finish() == 50_us + 1500_ms);
   for (int n = 1; n <= 4; ++n) CHECK(h.read(h.sector(n)) == (n == 2 ? 0 : h.ones()));
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("a sector joins an erase in the window's last instant, and not after it", "[commands]") {
@@ -284,7 +284,7 @@ TEST_CASE("a suspend inside the erase window acts at once", "[commands]") {
   CHECK(h.command("suspend").outputs().ready);
   CHECK((h.read(h.sector(1)) & kBit7) != 0);
   CHECK(h.command("resume").finish() == 500_ms);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("an operation that ends before its suspend takes effect is over", "[commands]") {
@@ -304,7 +304,7 @@ TEST_CASE("autoselect, CFI and the security sector work in a suspend and return 
   CHECK(h.command("reset").store(0, 0).command("enter-security").read(0) == h.ones());
   CHECK(h.command("exit-security").state() == (erase ? "erase-suspended" : "program-suspended"));
   CHECK(h.command("resume").toggles(0));
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("F0h after a failed program in an erase suspend returns to the suspend", "[commands]") {
@@ -312,7 +312,7 @@ TEST_CASE("F0h after a failed program in an erase suspend returns to the suspend
   h.suspend_erase(1).command("program", h.sector(2), 0).wait(1_ms);
   CHECK(h.command("reset").state() == "erase-suspended");
   CHECK(h.command("resume").finish() < 500_ms);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("ACC programs without the unlock cycles, and only while it is on", "[commands]") {
@@ -321,7 +321,7 @@ TEST_CASE("ACC programs without the unlock cycles, and only while it is on", "[c
   h.write(0x777, 0xA0).write(1, 0x11).finish();
   h.write(0, 0x25).write(0, 0).write(2, 0x22).write(0, 0x29).finish();
   h.program(3, 0x33).set(acc_hv, 0);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
   h.write(0x777, 0xA0).write(4, 0x44).finish();
   for (const int n : {1, 2, 3}) CHECK(h.read(n) == 0x11 * n);
   CHECK(h.read(4) == h.ones());
@@ -342,7 +342,7 @@ TEST_CASE("A9 at high voltage gives the IDs until it goes, without a command", "
   CHECK(h.sample(h.word(0x40)).invalid == h.ones());
   h.set(a9_hv, 0);
   check_read_mode(h);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("commands ignore A24..A11 and Q15..Q8", "[commands]") {
@@ -351,7 +351,7 @@ TEST_CASE("commands ignore A24..A11 and Q15..Q8", "[commands]") {
     h.write(cycle.address | 0x1FFF800, cycle.data | 0xA500);
   }
   CHECK(h.read(0) == 0xC2);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("the log has one entry for each operation, and for each run of reads", "[commands]") {

@@ -34,7 +34,7 @@ TEST_CASE("a chosen buffer page fails to program, and is left half done", "[faul
   CHECK(h.read(64) != 0xFFFF);
   CHECK(has_failed(h.load_buffer(95, {0}).command("buffer-confirm")));
   CHECK_FALSE(has_failed(h.command("program", 96, 0)));
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("a failing sector is left damaged, while the others of its erase are erased",
@@ -75,7 +75,7 @@ TEST_CASE("a hung operation toggles without Q5 until RESET#", "[faults]") {
   CHECK(h.toggles(0));
   CHECK((h.read(0) & kBit5) == 0);
   CHECK(h.reset().program(h.sector(1), 0x12).read(h.sector(1)) == 0x12);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("a chip that hangs in power-up or reset stays busy and gives no data", "[faults]") {
@@ -86,7 +86,7 @@ TEST_CASE("a chip that hangs in power-up or reset stays busy and gives no data",
   h.wait(1_ms);
   CHECK(h.command("cfi").sample(0x10).invalid == 0xFFFF);
   CHECK(h.power_cycle().read(0x10) == 0xFFFF);
-  CHECK(h.errors() == Names{});
+  CHECK(h.errors() == kNone);
 }
 
 TEST_CASE("RESET# or a power cut leaves a program half done, by the seed", "[faults]") {
@@ -99,7 +99,7 @@ TEST_CASE("RESET# or a power cut leaves a program half done, by the seed", "[fau
     by_reset ? h.reset() : h.power_cycle();
     CHECK(h.state() == "read-array");
     CHECK(std::ranges::count(h.log(), "buffer-program aborted") == 1);
-    CHECK(h.text() == "");
+    CHECK(h.text() == kSilence);
     return h.chip().read(0, 64);
   };
   const std::vector<std::uint8_t> bytes = damage("seed=1");
@@ -140,7 +140,7 @@ TEST_CASE("a recorded wave may begin in the middle of a sequence", "[recorded]")
   Host h = recorded();
   h.write(0x41, 0x1234).read(0);
   h.write(0, 0x29).command("resume").program(0, 0);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
   CHECK(h.write(0, 0x29).rules() == Names{"unknown-command"});
 }
 
@@ -159,7 +159,7 @@ TEST_CASE("the model follows a recorded RY/BY#", "[recorded]") {
   CHECK(h.state() == "erase-suspended");
   h.command("resume").set(reset_n, 0).wait(10_us).set(reset_n, 1);
   ready_after(1_us);
-  CHECK(h.command("cfi").text() == "");
+  CHECK(h.command("cfi").text() == kSilence);
 }
 
 TEST_CASE("the model follows recorded status", "[recorded]") {
@@ -183,7 +183,7 @@ TEST_CASE("the model follows recorded status", "[recorded]") {
     poll(h, 4, 0x0020);
     CHECK(h.state() == "program-failed");
   }
-  CHECK(h.command("reset").text() == "");
+  CHECK(h.command("reset").text() == kSilence);
 }
 
 TEST_CASE("an SPB erase that is broken off clears some SPBs", "[faults]") {
@@ -203,7 +203,7 @@ TEST_CASE("a recorded password is taken to be right", "[recorded]") {
   h.in_set("spb-lock", "spb-lock-set")
       .in_set("password", "password-unlock", 0, kPassword)
       .wait(2_us);
-  CHECK(h.in_set("spb", "spb-program").text() == "");
+  CHECK(h.in_set("spb", "spb-program").text() == kSilence);
 }
 
 }  // namespace veriflash::test::parallel_nor

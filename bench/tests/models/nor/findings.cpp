@@ -200,7 +200,7 @@ struct Driven : Host {
   void check_working() {
     CHECK(read(word(0x10)) == 0x6B);
     CHECK(program(sector(100), 0x21).read(sector(100)) == 0x21);
-    CHECK(errors() == Names{});
+    CHECK(errors() == kNone);
   }
 };
 
@@ -326,7 +326,7 @@ TEST_CASE("Linux programs a buffer during an erase suspend", "[drivers]") {
   CHECK(h.read(0x41) == 2);
   h.command("resume").finish();
   h.check_working();
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("Linux resets with the unlock cycles and F0h, in any state", "[drivers]") {
@@ -336,7 +336,7 @@ TEST_CASE("Linux resets with the unlock cycles and F0h, in any state", "[drivers
   h.command("program", h.sector(1), 0).wait(1_ms);
   h.command("buffer-abort-reset");
   h.check_working();
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("Linux sends F0h to a busy chip after a time-out", "[drivers]") {

@@ -18,6 +18,10 @@ constexpr std::uint64_t kPassword = 0x0123'4567'89AB'CDEF;
 
 constexpr std::uint16_t kBit7 = 0x80, kBit6 = 0x40, kBit5 = 0x20, kBit3 = 0x08;
 
+// Compared with, so that a failure shows what was found.
+inline const std::string kSilence;
+inline const Names kNone;
+
 enum class Width { word, byte };
 
 struct Write {

@@ -42,7 +42,7 @@ TEST_CASE("each variant has its own indicator, CFI table and WP# sector", "[vari
             from_hex(cfi.at("data")));
     }
     CHECK(h.read(h.word(0x4F)) == from_hex(variant.at("cfi_4F")));
-    CHECK(h.command("reset").text() == "");
+    CHECK(h.command("reset").text() == kSilence);
 
     const std::uint32_t guarded = parse_number(variant.at("wp_sector"));
     h.set(wp_n, 0);
@@ -106,7 +106,7 @@ TEST_CASE("the DPB and the SPB protect a sector as the table says", "[protection
     if (row.at("SPB") == "set") h.in_set("spb", "spb-program", h.sector(9));
     CHECK(is_protected(h, 9) == (row.at("sector") == "protect"));
     CHECK_FALSE(is_protected(h, 8));
-    CHECK(h.errors() == Names{});
+    CHECK(h.errors() == kNone);
   }
 }
 
@@ -116,7 +116,7 @@ TEST_CASE("WP# protects nothing while it floats or is at the ACC voltage", "[pro
   CHECK_FALSE(is_protected(h, 511));
   h.set(wp_n, 0).set(acc_hv, 1);
   CHECK_FALSE(is_protected(h, 511));
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("an erase of protected and free sectors erases the free ones", "[protection]") {
@@ -139,7 +139,7 @@ TEST_CASE("RESET# and a power cycle clear the volatile bits alone", "[protection
   CHECK(h.read_in_set("spb-lock") == 1);
   CHECK(h.read_in_set("dpb", h.sector(1)) == 1);
   CHECK(h.read_in_set("spb", h.sector(2)) == 0);
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 TEST_CASE("the SPB lock bit freezes the SPBs, but not the DPBs", "[protection]") {
@@ -164,7 +164,7 @@ TEST_CASE("password mode hides and fixes the password, and every bit of it count
   h.in_set("password", "password-unlock", 0, kPassword).wait(2_us);
   CHECK(h.in_set("spb", "spb-program").read_in_set("spb") == 0);
   CHECK(h.power_cycle().read_in_set("spb-lock") == 0);
-  CHECK(h.errors() == Names{});
+  CHECK(h.errors() == kNone);
 }
 
 TEST_CASE("choosing one protection mode rules out the other", "[protection]") {
@@ -210,7 +210,7 @@ TEST_CASE("a saved state keeps all that is non-volatile", "[protection]") {
   CHECK(h.command("exit-security").command("autoselect").read(3) == 0x99);
   CHECK(h.command("reset").command("sector-erase", h.sector(2)).finish() != Time::never());
   CHECK(h.command("sector-erase", h.sector(1)).finish() == Time::never());
-  CHECK(h.text() == "");
+  CHECK(h.text() == kSilence);
 }
 
 }  // namespace veriflash::test::parallel_nor
