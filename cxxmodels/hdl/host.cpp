@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "chip/catalog.hpp"
+#include "core/files.hpp"
 #include "core/text.hpp"
 #include "veriflash/simulation.hpp"
 
@@ -61,6 +62,20 @@ void apply_plusargs(Options& options, const std::string& instance) {
   }
 }
 
+/// A C++ testbench need not hand its arguments to Verilator, and ours should count all the same.
+void add_process_plusargs() {
+  const File file(std::fopen("/proc/self/cmdline", "rb"));
+  std::string word;
+  for (int c = 0; file && (c = std::fgetc(file.get())) != EOF;) {
+    if (c != 0) {
+      word += static_cast<char>(c);
+    } else if (const std::string whole = std::exchange(word, {});
+               whole.starts_with("+veriflash+")) {
+      add_plusarg(whole.substr(1));
+    }
+  }
+}
+
 void require_fitting_shell(const ShellSpec& spec, const PartFile& part) {
   const Family& family = family_of(part);
   if (family.name != spec.family) {
@@ -79,6 +94,7 @@ std::unique_ptr<Slot> make_slot(const ShellSpec& spec, const std::string& name) 
   if (embedding) {
     for (const std::string& option : embedding->options) setup.options.set(option);
   } else {
+    add_process_plusargs();
     apply_plusargs(setup.options, name);
   }
   if (setup.options.part.empty()) fail("no part is given; set the parameter PART");

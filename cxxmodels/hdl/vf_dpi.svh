@@ -30,6 +30,7 @@ localparam int VfBusy = 48, VfDebug = 49, VfStop = 50;
 function automatic void vf_find_plusargs();
   string vf_prefixes[$];
   string vf_prefix, vf_rest;
+  vf_allow_plusargs();
   vf_prefixes.push_back("veriflash+");
   while (vf_prefixes.size() > 0) begin
     vf_prefix = vf_prefixes.pop_front();

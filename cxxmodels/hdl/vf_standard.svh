@@ -18,6 +18,9 @@ function automatic int vf_tracing_now();
 `endif
 endfunction
 
+function automatic void vf_allow_plusargs();
+endfunction
+
 function automatic void vf_connect(int vf_shell);
 endfunction
 

@@ -13,6 +13,11 @@ function automatic int vf_precision_now();
   return $c32("vlSymsp->_vm_contextp__->timeprecision()");
 endfunction
 
+// Asking for a plusarg is fatal if the testbench never called commandArgs(). Adding none mends that.
+function automatic void vf_allow_plusargs();
+  $c("vlSymsp->_vm_contextp__->commandArgsAdd(0, nullptr);");
+endfunction
+
 function automatic int vf_tracing_now();
   return $c32("(VM_TRACE && vlSymsp->_vm_contextp__->calcUnusedSigs())");
 endfunction

@@ -7,7 +7,6 @@
 
 int main(int argc, char** argv) {
   VerilatedContext context;
-  context.commandArgs(argc, argv);
   Vtop top(&context);
   top.turnaround = argc > 1 ? std::atoi(argv[1]) : 6;
 
