@@ -137,7 +137,7 @@ void check_duty(const std::string& part, const std::string& options, const std::
   const Time limit = ac.at(rule);
   NandHost at_limit(part, options);
   kDuties.at(rule)(at_limit, limit, ac);
-  CHECK(at_limit.rules() == Names{});
+  CHECK(at_limit.rules() == kNone);
   CHECK(at_limit.timing(rule).worst == limit);
 
   NandHost early(part, options);
@@ -145,28 +145,28 @@ void check_duty(const std::string& part, const std::string& options, const std::
   Names rules = early.errors();
   std::ranges::sort(rules);
   CHECK(rules == fired);
-  CHECK(early.warnings() == Names{});
+  CHECK(early.warnings() == kNone);
 }
 
 void check_promise(const std::string& part, const std::string& options, const std::string& symbol,
                    const Limits& ac) {
   NandHost h(part, options);
   CHECK(kPromises.at(symbol)(h, ac) == ac.at(symbol));
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 void check_busy_time(const std::string& part, const AcRow& row) {
   NandHost typical(part), slowest(part, "busy=max");
   CHECK(kBusyTimes.at(row.symbol)(typical) == row.typ.value_or(*row.max));
   CHECK(kBusyTimes.at(row.symbol)(slowest) == *row.max);
-  CHECK(typical.errors() == Names{});
+  CHECK(typical.errors() == kNone);
 }
 
 void check_partial_programs(const std::string& part, const AcRow& row) {
   NandHost h(part);
   if (row.symbol == "NOP:otp") h.set_feature(0x90, 1);
   for (unsigned i = 0; i < row.count; ++i) h.program(2, {0}, i);
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   h.program(2, {0}, row.count);
   CHECK(h.rules() == Names{"NOP"});
 }
@@ -246,7 +246,7 @@ TEST_CASE("tADL also guards 85h, and after EFh it is a warning unless ONFI timin
   for (NandHost* h : {&column, &feature, &onfi}) data_after(*h, 70_ns - 1_ps, ac);
   CHECK(column.errors() == Names{"tADL"});
   CHECK(feature.warnings() == Names{"tADL"});
-  CHECK(feature.errors() == Names{});
+  CHECK(feature.errors() == kNone);
   CHECK(onfi.errors() == Names{"tADL"});
 }
 
@@ -256,7 +256,7 @@ TEST_CASE("a command inside tWB is a warning, and the status still says ready", 
     before_command(h, 0xFF).set(we_n, 1).wait(10_ns).drive(0x70).set(we_n, 0);
     h.wait(gap - 10_ns).set(we_n, 1);
     CHECK(h.warnings() == (gap == 100_ns ? Names{} : Names{"tWB"}));
-    CHECK(h.errors() == Names{});
+    CHECK(h.errors() == kNone);
   }
   NandHost h;
   before_command(h, 0xFF).set(we_n, 1).wait(10_ns).drive(0x70).set(we_n, 0).wait(10_ns);
@@ -280,7 +280,7 @@ TEST_CASE(
     CHECK(h.valid());
     CHECK(h.outputs().bus == byte);
   }
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("a change at the instant of the WE# edge is one hold error, and the old value counts") {
@@ -324,7 +324,7 @@ TEST_CASE("the upper lanes of a 16-bit part are timed in page data and free in c
   NandHost h(kUf16);
   before_command(h).drive(0xAA70).wait(1_ps).set(we_n, 1).wait(1_ps).drive(0x5570);
   h.wait(kLong).set(cle, 0).release().wait(kLong);
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   loading(h).set(we_n, 0).wait(kLong).drive(0x015A).wait(1_ns).set(we_n, 1).wait(1_ns).drive(0x5A);
   CHECK(h.rules() == Names{"tDS", "tDH"});
 }
@@ -338,7 +338,7 @@ TEST_CASE("timing=off checks no gap and answers at once, but stays busy") {
   h.wait(1_ps);
   h.start_read(0).wait_for_ready();
   CHECK(h.now() - h.latched == 25_us + 1_ps);
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 }  // namespace veriflash::test

@@ -242,7 +242,7 @@ TEST_CASE("no other opcode is a command, and only status and reset are taken whi
     NandHost h(part);
     const Names rules = h.command(0xEC).address({0}).command(opcode).rules();
     if (while_busy.contains(opcode)) {
-      CHECK(rules == Names{});
+      CHECK(rules == kNone);
     } else {
       CHECK(rules == Names{known.contains(opcode) ? "command-while-busy" : "unknown-command"});
     }
@@ -289,7 +289,7 @@ TEST_CASE("in a cache program SR[1] tells of the page before, and SR[0] of the l
   CHECK(h.status() == 0xE1);
   CHECK(h.program(3, {0}) == 0xE2);
   CHECK(h.program(4, {0}) == 0xE0);
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("78h tells which plane of a two-plane cache program failed") {
@@ -311,7 +311,7 @@ TEST_CASE("the status follows the chip while RE# stays low, and returns with CE#
   h.wait(kLong).set(ce_n, 1).wait(kLong).set(wp_n, 1).wait(kLong).set(ce_n, 0).wait(25_ns);
   CHECK(h.valid());
   CHECK(h.outputs().bus == 0xE0);
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("CE# may go high anywhere, while another chip uses the bus") {
@@ -334,7 +334,7 @@ TEST_CASE("CE# may go high anywhere, while another chip uses the bus") {
   CHECK(h.outputs().bus == 0x34);
   h.set(re_n, 1).wait(kLong);
   CHECK(h.bytes(1) == Words{0x56});
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("a 16-bit part keeps words low byte first, and answers all else on I/O7-0") {
@@ -361,7 +361,7 @@ TEST_CASE("two dies work at the same time, and R/B# waits for both") {
   CHECK(h.now() == top_ends);
   CHECK(h.status() == 0xE0);
   CHECK(h.status_of(row(kTopDie)) == 0xE1);
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("each die keeps its own page and column") {
@@ -374,7 +374,7 @@ TEST_CASE("each die keeps its own page and column") {
   h.status_of(row(kTopDie));
   CHECK(h.command(0x00).words(1) == Words{6});
   CHECK(h.command(0x05).column(0).command(0xE0).words(1) == Words{4});
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("two-plane erases and cache programs interleave, and one reset stops both dies") {
@@ -389,7 +389,7 @@ TEST_CASE("two-plane erases and cache programs interleave, and one reset stops b
   for (const std::uint32_t first : {0U, kTopDie}) {
     h.command(0x60).row_address(row(first)).start_erase(first + 1);
   }
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   CHECK(h.command(0xFF).busy_time() == 500_us);
   CHECK(h.rules() == Names(4, "aborted"));
 }
@@ -398,7 +398,7 @@ TEST_CASE("the MX60LF8G28AD has its first page ready after power-on") {
   NandHost h(kAd);
   h.put(0, {0xB0, 0x07});
   CHECK(h.power_cycle().words(2) == Words{0xB0, 0x07});
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 
   Probe done(kAd);
   done.chip().write(0, {0x5A});

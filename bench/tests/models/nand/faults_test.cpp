@@ -186,7 +186,7 @@ TEST_CASE("with a setup time of 0 an edge takes the new value, and with a hold t
   NandHost h(own_part(scratch, no_setup ? "[ac]\ntDS = \"0ns\"\n" : "[ac]\ntDH = \"0ns\"\n"));
   h.open(0x80, 0).drive(0x11).set(we_n, 0).wait(kLong).set(we_n, 1).drive(0x22).wait(kLong);
   CHECK(h.command(0x10).ready().stored(0, 1) == Words{no_setup ? 0x22 : 0x11});
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("an impossible NAND is refused with file, line and cause") {
@@ -256,7 +256,7 @@ TEST_CASE("a recorded wave may begin inside any operation") {
   NandHost h(kUf, "power_up=wait", {.recorded = true}, true);
   begin(h);
   CHECK(h.program(row(7), {0}) == 0xE0);
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   CHECK(h.command(0x10).errors() == Names{"command-sequence"});
 }
 
@@ -277,7 +277,7 @@ TEST_CASE("the model follows a recorded chip that is faster or slower than itsel
   CHECK(answer(0x80) == 0x80);
   CHECK(answer(0xC0) == 0xC0);
   CHECK(answer(0xE0) == 0xE0);
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 
   h.start_read(0).wait(30_us);
   h.model().follow_ready(h.now());

@@ -40,7 +40,7 @@ TEST_CASE("the protection bits lock what Table 9 says") {
       }
     }
   }
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("with PT high at power-on a program or erase takes tPBSY and leaves 60h") {
@@ -82,7 +82,7 @@ TEST_CASE("PT counts only at power-on, and floating means low") {
   CHECK(h.program(0, {0}) == 0xE0);
   h.set_unknown(pt);
   CHECK(h.power_cycle().program(1, {0}) == 0xE0);
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   CHECK(h.protection_of(0) == 0b110);
   CHECK(h.warnings() == Names{"feature-address"});
   CHECK(NandHost(kAd, "", {}, true).program(0, {0}) == 0xE0);
@@ -112,7 +112,7 @@ TEST_CASE("the OTP rows are apart from the array, and keep their data") {
   CHECK(h.power_cycle().read(0x1F, 1) == Words{0xAA});
   h.erase(0);
   CHECK(h.set_feature(0x90, 1).read(0x02, 1) == Words{0x56});
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   h.start_read(0x01).start_program(0x20, {0});
   CHECK(h.errors() == Names{"otp-access", "otp-access"});
 }
@@ -146,7 +146,7 @@ TEST_CASE("the MX60LF8G28AD's features take their listed values, outlast a reset
   for (int value = 0; value <= highest; ++value) {
     CHECK(h.set_feature(feature, value).feature(feature) == value);
   }
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   CHECK(h.set_feature(feature, highest + 1).command(0xFF).ready().feature(feature) == highest);
   CHECK(h.power_cycle().feature(feature) == 0);
   CHECK(h.errors() == Names{"feature-value"});
@@ -174,7 +174,7 @@ TEST_CASE(
   CHECK(h.read(0, 1) == Words{0xFF});
   CHECK(h.start_program(0, {0x12}).busy_time() == 360_us);
   CHECK(h.read(0, 2) == Words{0x12, 0xFF});
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   CHECK(h.set_feature(0xB0, 0x01).program(0, {0}) == 0x60);
   CHECK(h.power_cycle().feature(0x80) == 1);
   CHECK(h.errors() == Names{"randomizer"});
@@ -189,7 +189,7 @@ TEST_CASE("a scrambled area takes one program, and RANDOPT frees the first 32 sp
     h->program(1, {0}, 0x101F);
   }
   CHECK(whole.rules() == Names{"NOP"});
-  CHECK(partly.rules() == Names{});
+  CHECK(partly.rules() == kNone);
   partly.program(1, {0}, 0x1020);
   CHECK_THAT(partly.text(), contains("scrambled area of block 0 page 1 is programmed again"));
 }
@@ -201,7 +201,7 @@ TEST_CASE("a page from before the randomizer reads as noise until it is erased")
   burn(h, 0x06);
   CHECK(h.read(2, 1) == Words{0x77});
   CHECK(h.read(row(9), 1, 0x1000) == Words{0x00});
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   CHECK(h.read(1, 8) != Words(8, 0x5A));
   CHECK(h.command(0x05).column(0x1000).command(0xE0).words(32) == Words(32, 0x5A));
   h.erase(0);

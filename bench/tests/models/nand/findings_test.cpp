@@ -155,7 +155,7 @@ TEST_CASE("a controller that is still in reset makes no finding") {
   CHECK(p.outputs().driven == 0);
   p.set(we_n, 1).wait(1_ps).set(re_n, 1).wait(1_ps).apply(nand::idle());
   CHECK(p.wait_for_ready() == 1_ms - 100_ns - 2_ps);
-  CHECK(p.rules() == Names{});
+  CHECK(p.rules() == kNone);
 }
 
 TEST_CASE("each clash on the bus is found, also by a caller that skips deadlines") {
@@ -182,15 +182,15 @@ TEST_CASE("drivers send a second address cycle after 90h, ECh, EEh and EFh") {
   CHECK(h.command(0xEC).address({0, 0}).ready().bytes(1) == Words{'O'});
   h.command(0xEF).address({0x90, 0}).data({1, 0, 0, 0}).ready();
   CHECK(h.command(0xEE).address({0x90, 0}).ready().bytes(1) == Words{1});
-  CHECK(h.errors() == Names{});
+  CHECK(h.errors() == kNone);
 }
 
 TEST_CASE("drivers read eight ID bytes, and probe for JEDEC") {
   NandHost h;
   CHECK(h.command(0x90).address({0}).bytes(8) == hex_words("C2 F1 80 95 02 00 00 00"));
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
   CHECK(h.command(0x90).address({0x40}).bytes(5) == Words(5));
-  CHECK(h.errors() == Names{});
+  CHECK(h.errors() == kNone);
 }
 
 TEST_CASE("drivers set the timing mode on parts that have no such feature") {
@@ -198,21 +198,21 @@ TEST_CASE("drivers set the timing mode on parts that have no such feature") {
   CHECK(h.start_set_feature(0x01, 4).busy_time() == 1_us);
   CHECK(h.status() == 0xE0);
   CHECK(h.feature(0x01) == 0x00);
-  CHECK(h.errors() == Names{});
+  CHECK(h.errors() == kNone);
 }
 
 TEST_CASE("drivers get A0h from every part, and must not see 38h without protection") {
   NandHost h(GENERATE(kLf, kAd));
   CHECK(h.command(0xEE).address({0xA0}).busy_time() == 1_us);
   CHECK(h.bytes(4) == Words(4));
-  CHECK(h.errors() == Names{});
+  CHECK(h.errors() == kNone);
 }
 
 TEST_CASE("drivers leave P2 to P4 uninitialised") {
   NandHost h(kAd);
   h.command(0xEF).address({0x89}).data({3, 0xDE, 0xAD, 0xBE}).ready();
   CHECK(h.command(0xEE).address({0x89}).ready().bytes(4) == Words{3, 0, 0, 0});
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("drivers send a bare 00h after every status poll") {
@@ -224,7 +224,7 @@ TEST_CASE("drivers send a bare 00h after every status poll") {
   h.command(0x00).start_program(row(3), {2}, 0x15).ready().status();
   CHECK(h.command(0x00).program(1, {3}) == 0xE0);
   CHECK(h.command(0x00).read(row(3), 1) == Words{2});
-  CHECK(h.rules() == Names{});
+  CHECK(h.rules() == kNone);
 }
 
 TEST_CASE("drivers reset an idle chip again and again") {
@@ -234,7 +234,7 @@ TEST_CASE("drivers reset an idle chip again and again") {
   const Time ends = h.latched + 5100_ns;
   h.command(0xFF).wait_for_ready();
   CHECK(h.now() == ends);
-  CHECK(h.open(0x80, 0).command(0xFF).ready().rules() == Names{});
+  CHECK(h.open(0x80, 0).command(0xFF).ready().rules() == kNone);
 }
 
 TEST_CASE("drivers mark a block bad even though its erase failed") {
@@ -244,7 +244,7 @@ TEST_CASE("drivers mark a block bad even though its erase failed") {
   CHECK(h.erase(2) == 0xE1);
   for (const int page : {0, 1}) h.program(row(2, page), {0x00}, 2048);
   for (const int page : {0, 1}) CHECK(h.read(row(2, page), 1, 2048) == Words{0x00});
-  CHECK(h.errors() == Names{});
+  CHECK(h.errors() == kNone);
 }
 
 TEST_CASE("a driver's fixed 20 us for tR is not excused") {

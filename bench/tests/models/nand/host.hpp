@@ -25,6 +25,9 @@ inline const std::string kLf = "MX30LF1G18AC", kUf = "MX30UF4G18AC", kUf16 = "MX
 constexpr int kInvalid = -1;
 using Words = std::vector<int>;
 
+/// Comparing with it, unlike `empty()`, prints the findings when a check fails.
+inline const Names kNone;
+
 /// Longer than any AC limit.
 constexpr Time kLong = 500_ns;
 
