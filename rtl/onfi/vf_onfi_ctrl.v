@@ -82,7 +82,7 @@ module vf_onfi_ctrl #(
   wire [7:0] wr_addr, rd_addr;
   wire [31:0] wr_data, rd_data;
 
-  wire [31:0] timeout, ecc_layout, pulse, turn, setup;
+  wire [31:0] timeout, ecc_layout, pulse, turn, setup, sampling;
   wire abort, overflow, ecc_changed, ecc_ok, ecc_busy;
   wire active, halted, done, timed_out, invalid, stalled;
 
@@ -102,7 +102,7 @@ module vf_onfi_ctrl #(
   wire phy_valid, phy_ready, phy_idle, sample_valid;
   wire phy_command, phy_address, phy_write, phy_read, phy_wait, phy_select, phy_enable, phy_protect;
 
-  wire unused_fields = ^{setup, ecc_layout};
+  wire unused_fields = ^{setup, sampling, ecc_layout};
 
   // Work moves only forward through these stages, and each shows it before the one before lets go.
   reg busy_q;
@@ -176,7 +176,8 @@ module vf_onfi_ctrl #(
       .ecc_changed_o(ecc_changed),
       .pulse_o(pulse),
       .turn_o(turn),
-      .setup_o(setup)
+      .setup_o(setup),
+      .sample_o(sampling)
   );
 
   vf_fifo #(
@@ -258,7 +259,8 @@ module vf_onfi_ctrl #(
       .cs_i(setup[SETUP_CS_LSB+:SETUP_CS_BITS]),
       .ww_i(setup[SETUP_WW_LSB+:SETUP_WW_BITS]),
       .rr_i(setup[SETUP_RR_LSB+:SETUP_RR_BITS]),
-      .capture_i(setup[SETUP_CAPTURE_LSB+:SETUP_CAPTURE_BITS]),
+      .rb_i(sampling[SAMPLE_RB_LSB+:SAMPLE_RB_BITS]),
+      .capture_i(sampling[SAMPLE_CAPTURE_LSB+:SAMPLE_CAPTURE_BITS]),
       .valid_i(phy_valid),
       .ready_o(phy_ready),
       .command_i(phy_command),

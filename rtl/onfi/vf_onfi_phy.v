@@ -28,6 +28,7 @@ module vf_onfi_phy #(
     input wire [7:0] cs_i,
     input wire [7:0] ww_i,
     input wire [7:0] rr_i,
+    input wire [7:0] rb_i,
     input wire [5:0] capture_i,
 
     input  wire                valid_i,
@@ -63,7 +64,7 @@ module vf_onfi_phy #(
   localparam [CHIPS-1:0] FIRST_CHIP = 1;
 
   wire wp_done, wh_done, rp_done, reh_done, whr_done, rhw_done;
-  wire adl_done, wb_done, cs_done, ww_done, rr_done;
+  wire adl_done, wb_done, cs_done, ww_done, rr_done, rb_done;
   reg chip_ready_q;
 
   // ---- When a request may start -----------------------------------------------------------------
@@ -97,6 +98,7 @@ module vf_onfi_phy #(
   vf_onfi_timer wh_timer (.clk_i(clk_i), .rst_ni(rst_ni), .restart_i(we_low), .count_i(wh_i), .done_o(wh_done));
   vf_onfi_timer whr_timer (.clk_i(clk_i), .rst_ni(rst_ni), .restart_i(we_low), .count_i(whr_i), .done_o(whr_done));
   vf_onfi_timer wb_timer (.clk_i(clk_i), .rst_ni(rst_ni), .restart_i(we_low), .count_i(wb_i), .done_o(wb_done));
+  vf_onfi_timer rb_timer (.clk_i(clk_i), .rst_ni(rst_ni), .restart_i(we_low), .count_i(rb_i), .done_o(rb_done));
   vf_onfi_timer adl_timer (.clk_i(clk_i), .rst_ni(rst_ni), .restart_i(latching), .count_i(adl_i), .done_o(adl_done));
   vf_onfi_timer rp_timer (.clk_i(clk_i), .rst_ni(rst_ni), .restart_i(nand_re_no), .count_i(rp_i), .done_o(rp_done));
   vf_onfi_timer reh_timer (.clk_i(clk_i), .rst_ni(rst_ni), .restart_i(re_low), .count_i(reh_i), .done_o(reh_done));
@@ -162,15 +164,15 @@ module vf_onfi_phy #(
 
   reg [CHIPS-1:0] chip_q;  // One-hot.
   reg [CHIPS-1:0] rb_meta_q;
-  reg [      2:0] rb_fresh_q;  // Beside the synchronizer: was that level sampled after tWB was over?
+  reg [      1:0] rb_fresh_q;  // Beside the synchronizer: was that level sampled late enough?
 
   wire [CHIPS-1:0] named_chip = FIRST_CHIP << data_i[1:0];
 
   always @(posedge clk_i) begin
     rb_meta_q     <= nand_rb_ni;
     chips_ready_o <= rb_meta_q;
-    rb_fresh_q    <= we_low || !rst_ni ? 3'b000 : {rb_fresh_q[1:0], wb_done};
-    chip_ready_q  <= rst_ni && !we_low && !select_i && rb_fresh_q[2] && |(chips_ready_o & chip_q);
+    rb_fresh_q    <= we_low || !rst_ni ? 2'b00 : {rb_fresh_q[0], rb_done};
+    chip_ready_q  <= rst_ni && !we_low && !select_i && rb_fresh_q[1] && |(chips_ready_o & chip_q);
 
     if (!rst_ni) begin
       chip_q     <= FIRST_CHIP;

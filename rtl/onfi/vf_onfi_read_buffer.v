@@ -1,11 +1,12 @@
 // Holds what the PHY has sampled, which cannot wait, and hands it on a byte at a time.
 //
-// Promises: room_o is high only while at least 120 more words fit. A wide word gives its low byte
-// first, and its last_i goes with the high one.
+// Promises: room_o is high only if the buffer was less than half full a clock ago. A wide word
+// gives its low byte first, and its last_i goes with the high one.
 `default_nettype none
 
 module vf_onfi_read_buffer #(
-    parameter IO_WIDTH = 8
+    parameter IO_WIDTH   = 8,
+    parameter DEPTH_LOG2 = 8
 ) (
     input wire clk_i,
     input wire rst_ni,
@@ -28,7 +29,7 @@ module vf_onfi_read_buffer #(
 
   wire [IO_WIDTH-1:0] word;
   wire wide, last;
-  wire [8:0] level;
+  wire [DEPTH_LOG2:0] level;
   wire unused_ready;
   reg high_q;
 
@@ -36,7 +37,7 @@ module vf_onfi_read_buffer #(
 
   vf_fifo #(
       .WIDTH     (IO_WIDTH + 3),
-      .DEPTH_LOG2(8)
+      .DEPTH_LOG2(DEPTH_LOG2)
   ) fifo (
       .clk_i      (clk_i),
       .rst_ni     (rst_ni),
@@ -52,10 +53,10 @@ module vf_onfi_read_buffer #(
 
   assign data_o  = high_q ? word[IO_WIDTH-1-:8] : word[7:0];
   assign last_o  = last && word_ends;
-  assign empty_o = level == 9'd0;
+  assign empty_o = level == 0;
 
   always @(posedge clk_i) begin
-    room_o <= level[8:7] == 2'd0;
+    room_o <= level[DEPTH_LOG2-:2] == 2'd0;
     if (!rst_ni || clear_i) high_q <= 1'b0;
     else if (valid_o && ready_i) high_q <= !word_ends;
   end

@@ -45,7 +45,8 @@ module vf_onfi_registers #(
     output reg        ecc_changed_o,
     output reg [31:0] pulse_o,
     output reg [31:0] turn_o,
-    output reg [31:0] setup_o
+    output reg [31:0] setup_o,
+    output reg [31:0] sample_o
 );
 
   `include "vf_onfi_regs.vh"
@@ -53,10 +54,12 @@ module vf_onfi_registers #(
   localparam [31:0] PULSE_RESET = 20 << PULSE_WP_LSB | 20 << PULSE_WH_LSB | 20 << PULSE_RP_LSB |
       20 << PULSE_REH_LSB;
   localparam [31:0] TURN_RESET = 48 << TURN_WHR_LSB | 80 << TURN_RHW_LSB | 60 << TURN_ADL_LSB |
-      80 << TURN_WB_LSB;
-  localparam [31:0] SETUP_RESET = 24 << SETUP_CS_LSB | 40 << SETUP_WW_LSB | 13 << SETUP_RR_LSB |
-      19 << SETUP_CAPTURE_LSB;
-  localparam [31:0] SETUP_MASK = (1 << SETUP_CAPTURE_LSB + SETUP_CAPTURE_BITS) - 1;
+      60 << TURN_WB_LSB;
+  localparam [31:0] SETUP_RESET = 24 << SETUP_CS_LSB | 40 << SETUP_WW_LSB | 13 << SETUP_RR_LSB;
+  localparam [31:0] SAMPLE_RESET = 19 << SAMPLE_CAPTURE_LSB | 81 << SAMPLE_RB_LSB;
+  localparam [31:0] SETUP_MASK = (1 << SETUP_RR_LSB + SETUP_RR_BITS) - 1;
+  localparam [31:0] SAMPLE_MASK = ((1 << SAMPLE_CAPTURE_BITS) - 1) << SAMPLE_CAPTURE_LSB |
+      ((1 << SAMPLE_RB_BITS) - 1) << SAMPLE_RB_LSB;
   localparam [31:0] ECC_MASK = ECC_BITS == 0 ? 0 : ((1 << ECC_STEPS_BITS) - 1) << ECC_STEPS_LSB |
       1 << ECC_STRONG_BIT | ((1 << ECC_SPARE_BITS) - 1) << ECC_SPARE_LSB;
   localparam [31:0] CAPS = CHIPS << CAPS_CHIPS_LSB | (IO_WIDTH / 16) << CAPS_WIDE_BIT |
@@ -68,7 +71,7 @@ module vf_onfi_registers #(
 
   // The address stands a clock before the pulse, which is when it is decoded.
   reg to_control_q, to_irq_q, to_irq_enable_q, to_instr_q, to_timeout_q;
-  reg to_ecc_q, to_pulse_q, to_turn_q, to_setup_q;
+  reg to_ecc_q, to_pulse_q, to_turn_q, to_setup_q, to_sample_q;
 
   always @(posedge clk_i) begin
     to_control_q    <= wr_addr_i == REG_CONTROL;
@@ -80,13 +83,15 @@ module vf_onfi_registers #(
     to_pulse_q      <= wr_addr_i == REG_PULSE && !busy_i;
     to_turn_q       <= wr_addr_i == REG_TURN && !busy_i;
     to_setup_q      <= wr_addr_i == REG_SETUP && !busy_i;
+    to_sample_q     <= wr_addr_i == REG_SAMPLE && !busy_i;
   end
 
   wire queue_full = instr_level_i[8];
 
   assign instr_valid_o = wr_i && to_instr_q;
   assign wr_error_o = !(to_control_q || to_irq_q || to_irq_enable_q || to_instr_q && !queue_full ||
-                        to_timeout_q || to_ecc_q || to_pulse_q || to_turn_q || to_setup_q);
+                        to_timeout_q || to_ecc_q || to_pulse_q || to_turn_q || to_setup_q ||
+                        to_sample_q);
 
   reg [EVENTS-1:0] irq_enable_q;
 
@@ -101,6 +106,7 @@ module vf_onfi_registers #(
       pulse_o       <= PULSE_RESET;
       turn_o        <= TURN_RESET;
       setup_o       <= SETUP_RESET;
+      sample_o      <= SAMPLE_RESET;
     end else begin
       abort_o       <= wr_i && to_control_q && wr_data_i[CONTROL_ABORT_BIT];
       overflow_o    <= instr_valid_o && queue_full;
@@ -111,6 +117,7 @@ module vf_onfi_registers #(
       if (wr_i && to_pulse_q) pulse_o <= wr_data_i;
       if (wr_i && to_turn_q) turn_o <= wr_data_i;
       if (wr_i && to_setup_q) setup_o <= wr_data_i & SETUP_MASK;
+      if (wr_i && to_sample_q) sample_o <= wr_data_i & SAMPLE_MASK;
     end
   end
 
@@ -146,7 +153,7 @@ module vf_onfi_registers #(
   end
 
   reg from_id_q, from_caps_q, from_status_q, from_irq_q, from_irq_enable_q, from_result_q;
-  reg from_timeout_q, from_ecc_q, from_pulse_q, from_turn_q, from_setup_q;
+  reg from_timeout_q, from_ecc_q, from_pulse_q, from_turn_q, from_setup_q, from_sample_q;
 
   always @(posedge clk_i) begin
     from_id_q         <= rd_addr_i == REG_ID;
@@ -160,6 +167,7 @@ module vf_onfi_registers #(
     from_pulse_q      <= rd_addr_i == REG_PULSE;
     from_turn_q       <= rd_addr_i == REG_TURN;
     from_setup_q      <= rd_addr_i == REG_SETUP;
+    from_sample_q     <= rd_addr_i == REG_SAMPLE;
   end
 
   assign result_ready_o = rd_i && from_result_q;
@@ -177,6 +185,7 @@ module vf_onfi_registers #(
     if (from_pulse_q) rd_data_o = rd_data_o | pulse_o;
     if (from_turn_q) rd_data_o = rd_data_o | turn_o;
     if (from_setup_q) rd_data_o = rd_data_o | setup_o;
+    if (from_sample_q) rd_data_o = rd_data_o | sample_o;
   end
 
 endmodule

@@ -80,14 +80,16 @@ localparam [7:0] REG_TURN = 8'h2C;  // RW: Gaps after a strobe, in clocks. Refus
 localparam TURN_WHR_LSB = 0, TURN_WHR_BITS = 8;  // WE# high to RE# low.
 localparam TURN_RHW_LSB = 8, TURN_RHW_BITS = 8;  // RE# high to WE# low, driving I/O or moving CE#.
 localparam TURN_ADL_LSB = 16, TURN_ADL_BITS = 8;  // WE# high of a command or address to WE# low of data.
-localparam TURN_WB_LSB = 24, TURN_WB_BITS = 8;  // WE# high to WE# low of a command. R/B# counts
-    // from one clock later.
+localparam TURN_WB_LSB = 24, TURN_WB_BITS = 8;  // WE# high to WE# low of a command.
 
 localparam [7:0] REG_SETUP = 8'h30;  // RW: Other gaps, in clocks. Refused while `BUSY`.
 localparam SETUP_CS_LSB = 0, SETUP_CS_BITS = 8;  // A change of CE# to WE# low or RE# low.
 localparam SETUP_WW_LSB = 8, SETUP_WW_BITS = 8;  // A change of WP# to WE# low.
 localparam SETUP_RR_LSB = 16, SETUP_RR_BITS = 8;  // The end of a `WAIT` to RE# low. A `WAIT` ends
     // at least 3 clocks after R/B# rises.
-localparam SETUP_CAPTURE_LSB = 24, SETUP_CAPTURE_BITS = 6;  // RE# low to sampling I/O.
+
+localparam [7:0] REG_SAMPLE = 8'h34;  // RW: When inputs count, in clocks. Refused while `BUSY`.
+localparam SAMPLE_CAPTURE_LSB = 0, SAMPLE_CAPTURE_BITS = 6;  // RE# low to sampling I/O.
+localparam SAMPLE_RB_LSB = 8, SAMPLE_RB_BITS = 8;  // WE# high to the first look at R/B#.
 
 // verilator lint_on UNUSEDPARAM
