@@ -1,0 +1,173 @@
+// What `veriflash run`, `timing` and `regress` do with vf_onfi_ctrl.
+#include "harness/controller.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/text.hpp"
+#include "drivers/onfi/commands.hpp"
+#include "drivers/onfi/failure.hpp"
+#include "drivers/onfi/regs.hpp"
+#include "drivers/onfi/volume.hpp"
+#include "harness/rates.hpp"
+#include "rigs/onfi/board.hpp"
+#include "rigs/onfi/limits.hpp"
+#include "rigs/onfi/regress.hpp"
+
+namespace veriflash::bench {
+namespace {
+
+class OnfiSession final : public Session {
+ public:
+  explicit OnfiSession(const RigOptions& options)
+      : board_(options),
+        bus_(board_),
+        nand_(bus_, board_.driver_config()),
+        volume_(nand_, onfi::Layout::striped) {}
+
+  Rig& rig() override { return board_; }
+
+  void erase(std::uint64_t address, std::uint64_t size) override {
+    // An image that does not fit is bad input, and is refused before anything is erased.
+    try {
+      work_in(address, size);
+    } catch (const onfi::Failure& failure) {
+      if (failure.cause() == onfi::Failure::Cause::full) throw Error(failure.what());
+      throw;
+    }
+    volume_.erase(address, size);
+  }
+
+  void program(std::uint64_t address, std::span<const std::uint8_t> bytes) override {
+    volume_.program(address, bytes);
+    programmed_.add(bytes.size(), least_times_for(address, bytes.size()).program);
+  }
+
+  void read(std::uint64_t address, std::span<std::uint8_t> bytes) override {
+    volume_.read(address, bytes);
+    read_.add(bytes.size(), least_times_for(address, bytes.size()).read);
+  }
+
+  RateLimits limits() const override { return {programmed_.rate(), read_.rate()}; }
+
+  std::vector<std::string> remarks() override {
+    std::vector<std::string> lines;
+    const onfi::Organisation& offers = nand_.organisation();
+    const onfi::ReadReport& corrections = volume_.corrections();
+    if (offers.planes * offers.dies > 1) {
+      lines.push_back(format("Blocks go in turn to {} plane{} of {} die{}", offers.planes,
+                             offers.planes > 1 ? "s" : "", offers.dies,
+                             offers.dies > 1 ? "s" : ""));
+    }
+    if (offers.ecc.bits == 0) {
+      lines.emplace_back("No ECC: this part needs more than the controller's BCH engine has");
+    } else {
+      lines.push_back(format("{}-bit ECC corrected {} bit{}, at most {} in a step", offers.ecc.bits,
+                             corrections.corrected_bits, corrections.corrected_bits == 1 ? "" : "s",
+                             corrections.worst_step));
+    }
+    if (const auto& pages = corrections.recovered_pages; !pages.empty()) {
+      lines.push_back("Pages recovered by special read: " +
+                      list_numbers({pages.begin(), pages.end()}));
+    }
+    add_remarks(lines, board_.chip_options(), volume_.skipped_blocks(), volume_.retired_blocks());
+    return lines;
+  }
+
+  std::vector<CycleCount> counts() override {
+    const onfi::Counts& c = nand_.counts();
+    const auto row = [](const char* name, unsigned clocks, const char* meaning) {
+      return CycleCount{name, static_cast<double>(clocks), meaning};
+    };
+    return {row("WP", c.wp, "WE# low; covers tWP, tCLS, tALS, tDS"),
+            row("WH", c.wh, "WE# high; covers tWH, tWC, tCLH, tALH, tDH, tCH"),
+            row("RP", c.rp, "RE# low; covers tRP, tRC"),
+            row("REH", c.reh, "RE# high; covers tREH"),
+            row("WHR", c.whr, "WE# high to RE# low; covers tWHR, tCCS, tCLR, tAR, tIR"),
+            row("RHW", c.rhw, "RE# high to driving the bus; covers tRHW, tRHZ"),
+            row("ADL", c.adl, "address to data; with WP covers tADL, tCCS"),
+            row("WB", c.wb, "WE# high to a command; with WP covers tWB"),
+            row("CS", c.cs, "CE# to a strobe; with WP covers tCS, with CAPTURE tCEA"),
+            row("WW", c.ww, "WP# to WE# low; covers tWW"),
+            row("RR", c.rr, "ready to RE# low, after 3 clocks of latency; covers tRR"),
+            row("CAPTURE", c.capture, "RE# low to sampling; between tREA and tOH or tRLOH"),
+            row("RB", c.rb, "WE# high to the first look at R/B#; beyond tWB")};
+  }
+
+  std::vector<RegisterValue> registers() override {
+    using namespace onfi_regs;
+    std::vector<RegisterValue> values = {{"ECC", kRegEcc},
+                                         {"PULSE", kRegPulse},
+                                         {"TURN", kRegTurn},
+                                         {"SETUP", kRegSetup},
+                                         {"SAMPLE", kRegSample}};
+    for (RegisterValue& value : values) value.value = board_.read(value.offset);
+    return values;
+  }
+
+  // A column change, and an address directly before a read.
+  void exercise() override {
+    using namespace onfi;
+    std::array<std::uint8_t, 2> bytes{};
+    nand_.begin(nand_.parameters().max_read).command(kRead);
+    nand_.send_address(0).command(kReadConfirm).wait_ready().command(kReadColumn);
+    nand_.send_column(0)
+        .command(kReadColumnConfirm)
+        .read({bytes}, {.wide = nand_.organisation().wide});
+    bus_.command(kReadId).address(0).read({bytes}).finish();
+  }
+
+ private:
+  std::vector<PagesInBlock> work_in(std::uint64_t address, std::uint64_t size) {
+    const Geometry& shape = board_.part().geometry;
+    std::vector<PagesInBlock> work;
+    for (std::uint64_t done = 0; done < size; done += shape.block_bytes()) {
+      const std::uint64_t bytes = std::min(size - done, shape.block_bytes());
+      work.push_back({volume_.locate((address + done) / shape.block_bytes()),
+                      static_cast<std::uint32_t>(bytes / shape.page_bytes)});
+    }
+    return work;
+  }
+
+  LeastTimes least_times_for(std::uint64_t address, std::uint64_t size) {
+    return least_times(board_, nand_.organisation(), work_in(address, size));
+  }
+
+  OnfiBoard board_;
+  onfi::Bus bus_;
+  onfi::Nand nand_;
+  onfi::Volume volume_;
+  Moved programmed_;
+  Moved read_;
+};
+
+class OnfiController final : public Controller {
+ public:
+  std::string_view module() const override { return "vf_onfi_ctrl"; }
+  std::string_view family() const override { return "nand"; }
+
+  // Two clocks a bus cycle.
+  std::uint32_t default_clock_hz(const PartFile& part) const override {
+    const nand::AcTable ac = nand::read_part(part).ac;
+    const std::int64_t hz = 2 * (1_s).ps() / std::max({ac.tWC, ac.tRC, 1_ns}).ps();
+    return std::clamp<std::int64_t>(hz, kSlowestClockHz, kFastestClockHz);
+  }
+
+  std::unique_ptr<Session> open(const PartFile& /*part*/,
+                                const RigOptions& options) const override {
+    try {
+      return std::make_unique<OnfiSession>(options);
+    } catch (const onfi::Failure& failure) {
+      if (failure.cause() == onfi::Failure::Cause::unsupported) throw Error(failure.what());
+      throw;
+    }
+  }
+
+  void regress(const PartFile& part, Trial& trial) const override { regress_onfi(part, trial); }
+};
+
+}  // namespace
+
+std::unique_ptr<Controller> make_onfi_controller() { return std::make_unique<OnfiController>(); }
+
+}  // namespace veriflash::bench
