@@ -4,10 +4,11 @@
 # shells are found by their module names. Verilator runs at build time, and only for the libraries
 # that are built.
 
-find_package(verilator REQUIRED HINTS $ENV{VERILATOR_ROOT})
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
-find_program(VERIFLASH_VERILATOR verilator HINTS ${VERILATOR_ROOT}/bin REQUIRED)
+find_program(VERIFLASH_VERILATOR verilator HINTS $ENV{VERILATOR_ROOT}/bin REQUIRED)
+execute_process(COMMAND ${VERIFLASH_VERILATOR} --getenv VERILATOR_ROOT OUTPUT_VARIABLE VERILATOR_ROOT
+                OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 set(VERIFLASH_NETLISTS "" CACHE PATH "A folder whose CLASS.v replaces CLASS's RTL (see ci/synth)")
 mark_as_advanced(VERIFLASH_NETLISTS VERIFLASH_VERILATOR)
 
@@ -60,9 +61,9 @@ function(vf_verilate class)
   list(REMOVE_DUPLICATES files)
 
   set(hdl ${PROJECT_SOURCE_DIR}/cxxmodels/hdl)
-  set(harness ${PROJECT_SOURCE_DIR}/bench/harness)
-  file(GLOB shared CONFIGURE_DEPENDS ${hdl}/*.sv ${hdl}/*.svh ${hdl}/*.vh ${harness}/*.svh)
-  list(APPEND options -y ${hdl} -I${harness})
+  file(GLOB shared CONFIGURE_DEPENDS ${hdl}/*.sv ${hdl}/*.svh ${hdl}/*.vh)
+  # A bench top moves the controller's counters to skip idle clocks. ci/lint sees the RTL alone.
+  list(APPEND options -Wno-MULTIDRIVEN -y ${hdl})
   foreach(file IN LISTS files)
     get_filename_component(folder ${file} DIRECTORY)
     if(NOT -I${folder} IN_LIST options)

@@ -105,23 +105,23 @@ class Rig : public Port {
   /// Ends the simulation, judges the last instant and closes the wave. Later calls give the same.
   const Report& finish();
 
-  /// Called about ten times a second.
+  /// Called several times a second. It may throw.
   std::function<void()> heartbeat;
   std::uint64_t bytes_moved() const;
 
  private:
   struct Abandoned {};
 
+  void open_shells();
   void power_on();
-  void set_chip_options() const;
   void access();
   void advance(Time end);
   void skip_idle(Time end);
   void look_up();
   void drop_transfers();
+  void change_at(Time time, Bit& input, Bit value);
   void eval_at(Time time);
-  void eval_with_wave(Time time);
-  void eval_now();
+  void follow_chip(Time until);
 
   RigOptions options_;
   std::unique_ptr<Design> design_;
@@ -138,6 +138,7 @@ class Rig : public Port {
   Time alarm_ = Time::never();
   std::uint64_t clocks_ = 0;
   std::uint64_t skipped_clocks_ = 0;
+  std::uint64_t clocks_to_look_up_ = 1;
 
   // What idle skipping has seen: for how many clocks nothing has moved, and what it compares.
   unsigned still_clocks_ = 0;

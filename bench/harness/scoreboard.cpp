@@ -10,7 +10,8 @@ Scoreboard::Cell Scoreboard::at(std::uint64_t address) const {
 }
 
 Scoreboard::Cell& Scoreboard::touch(std::uint64_t address) {
-  return chunks_.try_emplace(address / kChunkBytes, kChunkBytes).first->second[address % kChunkBytes];
+  return chunks_.try_emplace(address / kChunkBytes, kChunkBytes)
+      .first->second[address % kChunkBytes];
 }
 
 void Scoreboard::erase(std::uint64_t address, std::uint64_t size) {

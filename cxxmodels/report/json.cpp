@@ -40,7 +40,12 @@ Json json_of(const BreachRow& row) {
           {"waived", row.waived}};
 }
 
+Json json_of(const SeedFailure& failure) {
+  return {{"seed", failure.seed}, {"cause", failure.cause}, {"command", failure.command}};
+}
+
 Json json_of(const DeviceReport& device);
+Json json_of(const Regression& regression);
 
 template <typename T>
 Json json_of(const std::vector<T>& items) {
@@ -54,6 +59,19 @@ Json json_of(const DeviceReport& device) {
           {"failed", device.failed},          {"errors", device.errors()},
           {"warnings", device.warnings()},    {"findings", json_of(device.findings)},
           {"timing", json_of(device.timing)}, {"breaches", json_of(device.breaches)}};
+}
+
+Json json_of(const Regression& regression) {
+  Json operations = Json::array();
+  for (const auto& [name, count] : regression.operations) {
+    operations.push_back({{"name", name}, {"count", count}});
+  }
+  return {{"part", regression.part},
+          {"options", regression.options},
+          {"passed", regression.passed.text()},
+          {"failures", json_of(regression.failures)},
+          {"missing", regression.missing.text()},
+          {"operations", operations}};
 }
 
 /// Reads the fields of one JSON object, and names the one that is missing or wrong.
@@ -141,6 +159,27 @@ DeviceReport read_device(const Fields& f) {
   return device;
 }
 
+SeedFailure read_failure(const Fields& f) {
+  return {f.count("seed"), f.text("cause"), f.text("command")};
+}
+
+std::pair<std::string, std::uint64_t> read_operation(const Fields& f) {
+  return {f.text("name"), f.count("count")};
+}
+
+Regression read_regression(const Fields& f) {
+  Regression r{f.text("part"), f.text("options"), SeedSet::parse(f.text("passed")),
+               f.list("failures", read_failure), SeedSet::parse(f.text("missing"))};
+  for (const auto& [name, count] : f.list("operations", read_operation))
+    r.operations[name] += count;
+  SeedSet all = r.ran();
+  all.add(r.missing);
+  if (all.size() != r.passed.size() + r.failures.size() + r.missing.size()) {
+    fail("it gives more than one result for a seed");
+  }
+  return r;
+}
+
 Json parse_json(std::string_view text) {
   try {
     return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
@@ -156,7 +195,8 @@ Json parse_json(std::string_view text) {
 }  // namespace
 
 std::string to_json(const Report& report) {
-  const Json json = {{"format", kReportFormat}, {"devices", json_of(report.devices)}};
+  Json json = {{"format", kReportFormat}, {"devices", json_of(report.devices)}};
+  if (!report.regressions.empty()) json["regressions"] = json_of(report.regressions);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
@@ -169,6 +209,7 @@ Report from_json(std::string_view text, const std::string& origin) {
     }
     Report report;
     report.devices = fields.list("devices", read_device);
+    if (fields.has("regressions")) report.regressions = fields.list("regressions", read_regression);
     return report;
   } catch (const Error& error) {
     fail("{}: cannot be read as a veriflash report: {}", origin, error.what());

@@ -2,6 +2,7 @@
 
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "report/junit.hpp"
 
 namespace veriflash {
 namespace {
@@ -13,6 +14,7 @@ struct ReportFormat {
 
 constexpr ReportFormat kReportFormats[] = {
     {".json", to_json},
+    {".xml", to_junit},
 };
 
 const ReportFormat& report_format(const std::string& path) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/checker.hpp"
+#include "report/regression.hpp"
 #include "veriflash/finding.hpp"
 
 namespace veriflash {
@@ -49,6 +50,7 @@ struct DeviceReport {
 
 struct Report {
   std::vector<DeviceReport> devices;
+  std::vector<Regression> regressions;
 };
 
 /// Fills in `findings`, `timing` and `breaches`.

@@ -1,0 +1,85 @@
+# The harness, the drivers, the rigs and the command line. Each folder under drivers/ and rigs/ is
+# found by itself, and is a library of its own.
+
+include(${PROJECT_SOURCE_DIR}/cmake/Verilate.cmake)
+find_package(CLI11 REQUIRED)
+
+set(bench_dir ${CMAKE_CURRENT_SOURCE_DIR})
+set(generated_dir ${CMAKE_CURRENT_BINARY_DIR}/generated)
+set(register_generator ${PROJECT_SOURCE_DIR}/cmake/GenerateRegisters.cmake)
+
+# vf_add_bench_library(TARGET FOLDER [LIBRARY...]) builds the folder's .cpp files.
+function(vf_add_bench_library target folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(${target} STATIC ${sources})
+  target_link_libraries(${target} PUBLIC ${ARGN})
+  vf_strict(${target})
+endfunction()
+
+# Drivers link neither Verilator nor the models, so that firmware can take them as they are.
+vf_add_bench_library(vf_drivers drivers)
+target_include_directories(vf_drivers PUBLIC ${bench_dir})
+target_include_directories(vf_drivers SYSTEM PUBLIC ${generated_dir})
+
+add_custom_target(register_docs COMMENT "The register tables in docs/ are up to date")
+file(GLOB register_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*/vf_*_regs.vh)
+foreach(registers IN LISTS register_files)
+  string(REGEX REPLACE "^.*/vf_(.*)_regs\\.vh$" "\\1" core ${registers})
+  set(generate ${CMAKE_COMMAND} -DREGISTERS=${registers})
+
+  file(GLOB driver_sources CONFIGURE_DEPENDS drivers/${core}/*.cpp)
+  if(driver_sources)
+    set(header ${generated_dir}/drivers/${core}/regs.hpp)
+    add_custom_command(OUTPUT ${header} COMMAND ${generate} -DHEADER=${header} -P ${register_generator}
+                       DEPENDS ${registers} ${register_generator} VERBATIM)
+    vf_add_bench_library(vf_driver_${core} drivers/${core} vf_drivers)
+    target_sources(vf_driver_${core} PRIVATE ${header})
+  endif()
+
+  set(page ${PROJECT_SOURCE_DIR}/docs/${core}-controller.md)
+  add_custom_target(register_docs_${core}
+                    COMMAND ${generate} -DDOCS=${page} -P ${register_generator} VERBATIM)
+  add_dependencies(register_docs register_docs_${core})
+  add_test(NAME ${core}_register_docs
+           COMMAND ${generate} -DDOCS=${page} -DCHECK=ON -P ${register_generator})
+endforeach()
+
+vf_add_bench_library(vf_harness harness vf_drivers vf_verilator_runtime vf_internal)
+
+# vf_add_rig(X CLASS...) builds vf_rig_X from this folder, the driver X and those Verilated classes.
+function(vf_add_rig core)
+  vf_add_bench_library(vf_rig_${core} . vf_driver_${core} ${ARGN} vf_harness)
+endfunction()
+
+set(rigs "")
+set(declarations "")
+set(makers "")
+file(GLOB rig_lists CONFIGURE_DEPENDS rigs/*/CMakeLists.txt)
+foreach(list_file IN LISTS rig_lists)
+  get_filename_component(folder ${list_file} DIRECTORY)
+  get_filename_component(core ${folder} NAME)
+  add_subdirectory(${folder})
+  file(GLOB controller CONFIGURE_DEPENDS ${folder}/controller.cpp)
+  if(controller)
+    list(APPEND rigs vf_rig_${core})
+    string(APPEND declarations "std::unique_ptr<Controller> make_${core}_controller();\n")
+    string(APPEND makers "make_${core}_controller, ")
+  endif()
+endforeach()
+file(CONFIGURE OUTPUT ${generated_dir}/cli/rigs.inc CONTENT
+     "${declarations}const std::vector<std::unique_ptr<Controller> (*)()> kMakers = {${makers}};\n")
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(veriflash_cli ${cli_sources})
+target_link_libraries(veriflash_cli PRIVATE ${rigs} vf_harness CLI11::CLI11)
+vf_strict(veriflash_cli)
+set_target_properties(veriflash_cli PROPERTIES OUTPUT_NAME veriflash
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+# CLI11 takes three times as long to compile when it is optimised, and runs once.
+set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON
+                            COMPILE_DEFINITIONS VERIFLASH_VERSION="${PROJECT_VERSION}")
+
+install(TARGETS veriflash_cli DESTINATION bin)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/rtl DESTINATION share/veriflash
+        PATTERN formal EXCLUDE)
+install(DIRECTORY drivers ${generated_dir}/drivers DESTINATION share/veriflash)

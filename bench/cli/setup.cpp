@@ -1,0 +1,127 @@
+#include "cli/setup.hpp"
+
+#include <sys/stat.h>
+
+#include <cmath>
+
+#include "chip/catalog.hpp"
+#include "harness/wave.hpp"
+
+namespace veriflash::bench {
+
+#include "cli/rigs.inc"
+
+namespace {
+
+bool same_file(const std::string& a, const std::string& b) {
+  if (a.empty() || b.empty()) return false;
+  struct stat first {};
+  struct stat second {};
+  if (stat(a.c_str(), &first) != 0 || stat(b.c_str(), &second) != 0) return a == b;
+  return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+}  // namespace
+
+std::vector<Parameter> setup_parameters(const std::string& clock_default,
+                                        const std::vector<Parameter>& more) {
+  std::vector<Parameter> parameters = {
+      {"--part", "PART", "A name from 'veriflash parts', or a .toml file", Parameter::required},
+      {"--clock", "FREQ", "The controller's clock, 10MHz to 400MHz; by default " + clock_default},
+      {"--byte-mode", "", "Run parallel NOR 8 bits wide"},
+      {"--set", "KEY=VALUE", "An option of the chip; may be repeated", Parameter::any},
+  };
+  parameters.insert(parameters.end(), more.begin(), more.end());
+  return parameters;
+}
+
+BenchSetup::BenchSetup(const Arguments& arguments) {
+  chip.part = arguments.get("--part");
+  for (const std::string& setting : arguments.all("--set")) {
+    chip.set(setting);
+    // The command writes the report, as it knows more than the chip does.
+    if (trim(setting.substr(0, setting.find('='))) != "report") rig.settings.push_back(setting);
+  }
+  if (chip.tick != Time()) fail("option tick does not apply here: give the clock with --clock");
+  part = load_part(chip.part);
+  geometry = geometry_of(part, chip);
+  controller = find_controller(part);
+  if (controller == nullptr) fail("this build has no controller for {}", family_of(part).title);
+
+  rig.part = chip.part;
+  rig.clock_hz = arguments.has("--clock") ? arguments.parse("--clock", parse_clock)
+                                          : controller->default_clock_hz(part);
+  rig.byte_mode = arguments.has("--byte-mode");
+  if (rig.byte_mode && part.family() != "nor") {
+    fail("--byte-mode is for parallel NOR, and {} is {}", part.name(), family_of(part).title);
+  }
+  rig.skip_idle = !arguments.has("--every-clock");
+  rig.wave = arguments.get("--wave");
+  rig.wave_controller = arguments.has("--wave-controller");
+  if (rig.wave_controller && rig.wave.empty()) fail("--wave-controller needs --wave FILE");
+  if (!rig.wave.empty()) require_wave_path(rig.wave);
+  report = arguments.has("--report") ? arguments.get("--report") : chip.report;
+  if (!report.empty()) require_report_path(report);
+  require_distinct({arguments.get("--image"), chip.image},
+                   {rig.wave, report, chip.log, chip.save_state});
+}
+
+std::string BenchSetup::title() const {
+  return format("{} behind {} at {}{}", part.name(), controller->module(), clock_text(rig.clock_hz),
+                rig.byte_mode ? ", in byte mode" : "");
+}
+
+const Controller* find_controller(const PartFile& part) {
+  static std::vector<std::unique_ptr<Controller>> controllers;
+  while (controllers.size() < kMakers.size()) controllers.push_back(kMakers[controllers.size()]());
+  for (const auto& controller : controllers) {
+    if (controller->family() == part.family()) return controller.get();
+  }
+  return nullptr;
+}
+
+Geometry geometry_of(const PartFile& part, const Options& options) {
+  const Geometry geometry = family_of(part).make(part, {options})->context().geometry;
+  part.refuse_unknown_keys();
+  return geometry;
+}
+
+std::uint32_t parse_clock(std::string_view text) {
+  const std::string lower = lower_case(trim(text));
+  const std::pair<std::string_view, double> units[] = {
+      {"ghz", 1e9}, {"mhz", 1e6}, {"khz", 1e3}, {"hz", 1}};
+  for (const auto& [unit, factor] : units) {
+    if (!lower.ends_with(unit)) continue;
+    const double hz = factor * parse_real(trim(lower.substr(0, lower.size() - unit.size())));
+    if (!(hz >= kSlowestClockHz && hz <= kFastestClockHz)) {
+      fail("{} is not between {} and {}", quoted(text), clock_text(kSlowestClockHz),
+           clock_text(kFastestClockHz));
+    }
+    return std::lround(hz);
+  }
+  fail("{} is not a frequency with a unit, such as 100MHz", quoted(text));
+}
+
+std::string clock_text(std::uint32_t hz) { return format("{:.9g} MHz", hz / 1e6); }
+
+std::string size_text(std::uint64_t bytes) {
+  for (const auto& [shift, unit] : {std::pair{30, "GiB"}, {20, "MiB"}, {10, "KiB"}}) {
+    if (bytes >> shift != 0 && bytes >> shift << shift == bytes) {
+      return format("{} {}", bytes >> shift, unit);
+    }
+  }
+  return format("{} byte{}", bytes, bytes == 1 ? "" : "s");
+}
+
+void require_distinct(const std::vector<std::string>& inputs,
+                      const std::vector<std::string>& outputs) {
+  std::vector<std::string> taken = inputs;
+  for (const std::string& output : outputs) {
+    for (const std::string& other : taken) {
+      if (same_file(output, other)) fail("{}: writing it would overwrite {}", output, other);
+    }
+    taken.push_back(output);
+  }
+}
+
+}  // namespace veriflash::bench

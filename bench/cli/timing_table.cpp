@@ -1,0 +1,45 @@
+#include "cli/timing_table.hpp"
+
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+
+namespace veriflash::bench {
+namespace {
+
+void print_breaches(const DeviceReport& device) {
+  if (device.breaches.empty()) return;
+  std::vector<Row> rows = {{"Broken rule", "Errors", "Warnings", "Waived", "Undecidable"}};
+  bool undecidable = false;
+  for (const BreachRow& row : device.breaches) {
+    rows.push_back({row.rule, std::to_string(row.errors), std::to_string(row.warnings),
+                    std::to_string(row.waived), std::to_string(row.undecidable)});
+    undecidable |= row.undecidable != 0;
+  }
+  if (!undecidable) {
+    for (Row& row : rows) row.pop_back();
+  }
+  print_line("");
+  print_table("lrrrr", rows);
+}
+
+}  // namespace
+
+void print_rules(const DeviceReport& device) {
+  std::vector<Row> rows = {{"Rule", "", "Limit", "Worst", "Slack", "Count"}};
+  std::vector<std::string> never_exercised;
+  for (const TimingRow& row : device.timing) {
+    if (!row.worst) {
+      never_exercised.push_back(row.rule);
+      continue;
+    }
+    rows.push_back({row.rule, row.is_maximum ? "max" : "min", in_ns(row.limit), in_ns(*row.worst),
+                    in_ns(*row.slack()), std::to_string(row.count),
+                    row.violations != 0 ? "broken " + counted(row.violations, "time") : ""});
+  }
+  if (rows.size() > 1) print_table("llrrrrl", rows);
+  if (!never_exercised.empty()) print_list("Never exercised", never_exercised);
+  if (device.timing.empty()) print_line("No AC rule was checked.");
+  print_breaches(device);
+}
+
+}  // namespace veriflash::bench

@@ -1,0 +1,55 @@
+// Runs the real program, as a user's shell would.
+#pragma once
+
+#include <sys/wait.h>
+
+#include <string>
+
+#include "core/text.hpp"
+#include "report/report.hpp"
+#include "support/catch.hpp"
+#include "support/scratch.hpp"
+
+namespace veriflash::test {
+
+struct Outcome {
+  int status = 0;
+  std::string out;
+  std::string err;
+};
+
+/// A shell in a folder of its own, with veriflash on its PATH.
+class Terminal : public Scratch {
+ public:
+  Outcome run(const std::string& script) const {
+    const std::string program = VF_PROGRAM;
+    write(".script",
+          format("PATH='{}':$PATH\n{}\n", program.substr(0, program.rfind('/')), script));
+    const int status =
+        std::system(format("cd '{}' && bash .script </dev/null >.out 2>.err", folder()).c_str());
+    return {WEXITSTATUS(status), read(".out"), read(".err")};
+  }
+
+  /// Requires that exit status, and returns stdout.
+  std::string expect(int status, const std::string& script) const {
+    const Outcome outcome = run(script);
+    INFO(script << '\n' << outcome.out << outcome.err);
+    REQUIRE(outcome.status == status);
+    return outcome.out;
+  }
+
+  /// Bad input gives status 2, one line on stderr that names the cause, and nothing else.
+  void expect_refusal(const std::string& script, const std::string& cause) const {
+    const Outcome outcome = run(script);
+    INFO(script);
+    CHECK(outcome.status == 2);
+    CHECK(outcome.out.empty());
+    CHECK(outcome.err.starts_with("veriflash: "));
+    CHECK(outcome.err.find('\n') == outcome.err.size() - 1);
+    CHECK_THAT(outcome.err, contains(cause));
+  }
+
+  Report report(const std::string& name) const { return from_json(read(name), name); }
+};
+
+}  // namespace veriflash::test

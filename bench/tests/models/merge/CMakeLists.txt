@@ -1,0 +1,1 @@
+vf_add_test(merge vf_test_support)

@@ -1,0 +1,169 @@
+#include "report/junit.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/text.hpp"
+
+namespace veriflash {
+namespace {
+
+/// Beyond this, passed seeds are listed by range, as CI systems limit a report's size.
+constexpr std::uint64_t kMostSeedCases = 10'000;
+
+/// The length of the character that starts `text`, or 0 if it is not UTF-8 that XML 1.0 allows.
+std::size_t xml_character(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return lead >= ' ' || lead == '\t' || lead == '\n' ? 1 : 0;
+  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
+  std::uint32_t code = lead & (0x7F >> length);
+  for (const char c : text.substr(1, length - 1)) {
+    if ((c & 0xC0) != 0x80) return 0;
+    code = code << 6 | (c & 0x3F);
+  }
+  if (length == 3)
+    return code >= 0x800 && (code < 0xD800 || code > 0xDFFF) && code < 0xFFFE ? 3 : 0;
+  return length == 2 || (code >= 0x10000 && code <= 0x10FFFF) ? length : 0;
+}
+
+std::string xml_text(std::string_view text) {
+  constexpr std::string_view kMarkup = "&<>\"";
+  constexpr std::string_view kEntities[] = {"&amp;", "&lt;", "&gt;", "&quot;"};
+  std::string escaped;
+  while (!text.empty()) {
+    const std::size_t length = xml_character(text);
+    if (const std::size_t markup = kMarkup.find(text[0]); markup != kMarkup.npos) {
+      escaped += kEntities[markup];
+    } else {
+      escaped += length != 0 ? text.substr(0, length) : "\xEF\xBF\xBD";
+    }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return escaped;
+}
+
+struct Totals {
+  std::uint64_t tests = 0, failures = 0, errors = 0, skipped = 0;
+
+  std::string attributes() const {
+    return format(R"(tests="{}" failures="{}" errors="{}" skipped="{}")", tests, failures, errors,
+                  skipped);
+  }
+};
+
+class Suite {
+ public:
+  Suite(std::string_view name, Totals& all) : name_(xml_text(name)), all_(all) {}
+
+  void pass(std::string_view name, std::string_view output = "") {
+    add(name, output.empty() ? "" : format("<system-out>{}</system-out>", xml_text(output)));
+  }
+  void skip(std::string_view name, std::string_view why) {
+    add_outcome(name, "skipped", &Totals::skipped, why, "");
+  }
+  void failure(std::string_view name, std::string_view message, std::string_view details) {
+    add_outcome(name, "failure", &Totals::failures, message, details);
+  }
+  void error(std::string_view name, std::string_view message) {
+    add_outcome(name, "error", &Totals::errors, message, message);
+  }
+
+  std::string xml() const {
+    return format("  <testsuite name=\"{}\" {}>\n{}  </testsuite>\n", name_, own_.attributes(),
+                  cases_);
+  }
+
+ private:
+  void count(std::uint64_t Totals::*counter) {
+    ++(own_.*counter);
+    ++(all_.*counter);
+  }
+  void add(std::string_view name, const std::string& inner) {
+    count(&Totals::tests);
+    cases_ += format(R"(    <testcase classname="{}" name="{}" time="0")", name_, xml_text(name));
+    cases_ += inner.empty() ? "/>\n" : format(">\n      {}\n    </testcase>\n", inner);
+  }
+  void add_outcome(std::string_view name, std::string_view tag, std::uint64_t Totals::*counter,
+                   std::string_view message, std::string_view details) {
+    count(counter);
+    add(name, format(R"(<{0} message="{1}">{2}</{0}>)", tag,
+                     xml_text(message.substr(0, message.find('\n'))), xml_text(details)));
+  }
+
+  std::string name_;
+  Totals own_;
+  Totals& all_;
+  std::string cases_;
+};
+
+void add_broken_rule(Suite& suite, const DeviceReport& device, const BreachRow& row) {
+  std::string message = format("broken {} times", row.errors);
+  std::string details = format("errors: {}, warnings: {}, waived: {}, undecidable: {}\n",
+                               row.errors, row.warnings, row.waived, row.undecidable);
+  bool first_error = true;
+  for (const Finding& finding : device.findings) {
+    if (finding.rule != row.rule) continue;
+    details +=
+        format("{}: {}: {}\n", name_of(finding.severity), in_ns(finding.time), finding.message);
+    for (const std::string& note : finding.notes) details += format("  note: {}\n", note);
+    if (finding.severity == Severity::error && std::exchange(first_error, false)) {
+      message = finding.message;
+    }
+  }
+  if (row.errors != 0 && device.failed) {
+    suite.failure(row.rule, message, details);
+  } else {
+    suite.pass(row.rule, details);
+  }
+}
+
+std::string device_suite(const DeviceReport& device, Totals& all) {
+  Suite suite(format("{} ({})", device.instance, device.part), all);
+  for (const BreachRow& row : device.breaches) add_broken_rule(suite, device, row);
+  for (const TimingRow& row : device.timing) {
+    if (std::ranges::count(device.breaches, row.rule, &BreachRow::rule) != 0) continue;
+    if (row.worst) {
+      suite.pass(row.rule, format("limit {}, worst {}, slack {}", in_ns(row.limit),
+                                  in_ns(*row.worst), in_ns(*row.slack())));
+    } else {
+      suite.skip(row.rule, "never exercised");
+    }
+  }
+  // Some CI systems take a report without a case for a failure.
+  if (device.breaches.empty() && device.timing.empty()) suite.pass("protocol");
+  return suite.xml();
+}
+
+std::string regression_suite(const Regression& regression, Totals& all) {
+  Suite suite(trim(format("regress {} {}", regression.part, regression.options)), all);
+  for (const auto& [seed, cause, command] : regression.failures) {
+    suite.failure(format("seed {}", seed), cause, format("{}\nrepeat: {}\n", cause, command));
+  }
+  for (const auto [first, last] : regression.missing.ranges()) {
+    suite.error(format("seeds {}-{}", first, last), "no result: the run was lost or stopped");
+  }
+  const bool singly = regression.passed.size() <= kMostSeedCases;
+  for (const auto [first, last] : regression.passed.ranges()) {
+    if (!singly) suite.pass(format("seeds {}-{}", first, last));
+    for (auto seed = first; singly && seed <= last; ++seed) suite.pass(format("seed {}", seed));
+  }
+  return suite.xml();
+}
+
+}  // namespace
+
+std::string to_junit(const Report& report) {
+  Totals all;
+  std::string suites;
+  for (const Regression& regression : report.regressions) {
+    suites += regression_suite(regression, all);
+  }
+  for (const DeviceReport& device : report.devices) suites += device_suite(device, all);
+  return format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"veriflash\" {}>\n{}"
+      "</testsuites>\n",
+      all.attributes(), suites);
+}
+
+}  // namespace veriflash

@@ -1,0 +1,95 @@
+#include "report/merge.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "core/text.hpp"
+
+namespace veriflash {
+namespace {
+
+/// The item with that item's key, in a list sorted by key; `blank` is put there if there is none.
+template <class T, class Key>
+T& sorted_slot(std::vector<T>& items, const T& blank, Key key) {
+  const auto place = std::ranges::lower_bound(items, key(blank), {}, key);
+  return place != items.end() && key(*place) == key(blank) ? *place : *items.insert(place, blank);
+}
+
+void add_timing(std::vector<TimingRow>& rows, const TimingRow& more) {
+  const auto row = std::ranges::find(rows, more.rule, &TimingRow::rule);
+  if (row == rows.end()) {
+    rows.push_back(more);
+    return;
+  }
+  const auto rank = [](const TimingRow& r) {
+    return std::pair(r.slack().value_or(Time::never()).ps(), r.limit.ps());
+  };
+  if (rank(more) < rank(*row)) {
+    row->limit = more.limit;
+    row->worst = more.worst;
+  }
+  row->count += more.count;
+  row->violations += more.violations;
+}
+
+/// Keeps the earliest of each rule.
+void add_findings(std::vector<Finding>& findings, const std::vector<Finding>& more) {
+  if (more.empty()) return;
+  findings.insert(findings.end(), more.begin(), more.end());
+  std::ranges::sort(findings, [](const Finding& a, const Finding& b) {
+    if (a.time != b.time) return a.time < b.time;
+    return std::tie(a.rule, a.message, a.notes) < std::tie(b.rule, b.message, b.notes);
+  });
+  std::map<std::string, std::uint64_t> seen;
+  std::vector<Finding> kept;
+  for (Finding& finding : findings) {
+    if (++seen[finding.rule] <= Checker::kFindingsPerRule) kept.push_back(std::move(finding));
+  }
+  findings = std::move(kept);
+}
+
+void add_device(DeviceReport& total, const DeviceReport& more) {
+  total.failed |= more.failed;
+  add_findings(total.findings, more.findings);
+  for (const TimingRow& row : more.timing) add_timing(total.timing, row);
+  for (const BreachRow& row : more.breaches) {
+    BreachRow& sum = sorted_slot(total.breaches, BreachRow{row.rule},
+                                 [](const BreachRow& r) { return std::tie(r.rule); });
+    sum.errors += row.errors;
+    sum.warnings += row.warnings;
+    sum.undecidable += row.undecidable;
+    sum.waived += row.waived;
+  }
+}
+
+void add_regression(Regression& total, const Regression& more) {
+  if (const SeedSet twice = total.ran().shared_with(more.ran()); !twice.empty()) {
+    fail("the seeds {} of {} are already counted", twice.text(), more.part);
+  }
+  total.passed.add(more.passed);
+  total.failures.insert(total.failures.end(), more.failures.begin(), more.failures.end());
+  std::ranges::sort(total.failures, {}, &SeedFailure::seed);
+  total.missing.add(more.missing);
+  total.missing = total.missing.without(total.ran());
+  for (const auto& [name, count] : more.operations) total.operations[name] += count;
+}
+
+}  // namespace
+
+void merge(Report& total, const Report& more) {
+  std::vector<Regression> regressions = total.regressions;
+  for (const Regression& regression : more.regressions) {
+    add_regression(sorted_slot(regressions, Regression{regression.part, regression.options},
+                               [](const Regression& r) { return std::tie(r.part, r.options); }),
+                   regression);
+  }
+  total.regressions = std::move(regressions);
+  for (const DeviceReport& device : more.devices) {
+    add_device(sorted_slot(total.devices, DeviceReport{device.instance, device.part},
+                           [](const DeviceReport& d) { return std::tie(d.instance, d.part); }),
+               device);
+  }
+}
+
+}  // namespace veriflash
