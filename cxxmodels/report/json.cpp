@@ -88,6 +88,13 @@ class Fields {
     return n;
   }
   Time time(const char* key) const { return Time::from_ps(static_cast<std::int64_t>(count(key))); }
+  /// Negative where two events came in the wrong order.
+  Time gap(const char* key) const {
+    if (get(key, &Json::is_number_integer, "a whole number").is_number_unsigned()) return time(key);
+    const std::int64_t ps = object_[key];
+    if (ps < -Time::never().ps()) fail("{}{} is too large", path_, key);
+    return Time::from_ps(ps);
+  }
   Time time_or_never(const char* key) const { return has(key) ? time(key) : Time::never(); }
 
   std::vector<std::string> texts(const char* key) const {
@@ -139,7 +146,7 @@ Finding read_finding(const Fields& f) {
 TimingRow read_timing_row(const Fields& f) {
   TimingRow row{f.text("rule"),   f.text("bound") == "max", f.time("limit_ps"), {},
                 f.count("count"), f.count("violations")};
-  if (f.has("worst_ps")) row.worst = f.time("worst_ps");
+  if (f.has("worst_ps")) row.worst = f.gap("worst_ps");
   return row;
 }
 

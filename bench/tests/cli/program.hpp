@@ -1,6 +1,7 @@
 // Runs the real program, as a user's shell would.
 #pragma once
 
+#include <gtkwave/fstapi.h>
 #include <sys/wait.h>
 
 #include <string>
@@ -50,6 +51,19 @@ class Terminal : public Scratch {
   }
 
   Report report(const std::string& name) const { return from_json(read(name), name); }
+
+  /// What GTKWave's reader makes of an FST file's header.
+  struct FstFacts {
+    std::uint64_t signals = 0;
+    std::uint64_t end_time = 0;
+  };
+  FstFacts fst(const std::string& name) const {
+    void* const reader = fstReaderOpen(path(name).c_str());
+    REQUIRE(reader != nullptr);
+    const FstFacts facts{fstReaderGetVarCount(reader), fstReaderGetEndTime(reader)};
+    fstReaderClose(reader);
+    return facts;
+  }
 };
 
 }  // namespace veriflash::test

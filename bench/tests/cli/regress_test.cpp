@@ -37,7 +37,7 @@ TEST_CASE("a failure prints the command that repeats it with a wave") {
       format("seed 5 failed: {}\n  repeat: {}\n", failure.cause, failure.command);
   CHECK_THAT(out, contains(lines));
   CHECK_THAT(shell.expect(1, failure.command), contains(lines));
-  shell.expect(0, "fst2vcd seed-5.fst | grep -q sclk");
+  CHECK(shell.fst("seed-5.fst").end_time > 0);
   CHECK_THAT(shell.expect(1, "veriflash merge r.json"), contains(lines));
 }
 

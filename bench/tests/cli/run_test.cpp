@@ -32,7 +32,7 @@ TEST_CASE("run ends with every rule's slack, the throughput and the verdict") {
 TEST_CASE("a wrong byte on read-back fails the run, in its status and in its reports") {
   const Terminal shell;
   shell.write("zeros.bin", std::string(256, '\0'));
-  const std::string run = kNor + "--image zeros.bin --set flips=100.3 --report ";
+  const std::string run = kNor + "--image zeros.bin --set flips=100:3 --report ";
   const std::string out = shell.expect(1, run + "r.json");
   CHECK_THAT(out, contains("data-mismatch: address 64h reads 08h, but 00h was written"));
   CHECK_THAT(out, contains("FAIL: 1 byte read back wrong"));
@@ -84,7 +84,9 @@ TEST_CASE("an FST wave holds the same as a VCD, and no other file is left") {
   const Terminal shell;
   shell.expect(0, kNand + "--size 1 --wave 'a b.vcd' && " + kNand + "--size 1 --wave w.FST");
   CHECK(shell.expect(0, "ls") == "a b.vcd\nw.FST\n");
-  shell.expect(0, "cmp <(fst2vcd w.FST | grep -c '^#') <(grep -c '^#' 'a b.vcd')");
+  const auto [signals, end_time] = shell.fst("w.FST");
+  CHECK(shell.expect(0, "grep -c '^.var' 'a b.vcd'; grep '^#' 'a b.vcd' | tail -n 1") ==
+        format("{}\n#{}\n", signals, end_time));
   CHECK(shell.read("a b.vcd").find("s_axil") == std::string::npos);
   shell.expect(0, kNand + "--size 1 --wave all.vcd --wave-controller && grep -q s_axil all.vcd");
 }
@@ -102,7 +104,7 @@ TEST_CASE("a run that is told to end leaves a wave that can be read") {
       until [ -e w.fst ]; do sleep 0.05; done
       kill $!; wait $!)");
   CHECK_THAT(out, contains("FAIL: interrupted"));
-  shell.expect(0, "fst2vcd w.fst | grep -q 'module flash'");
+  CHECK(shell.fst("w.fst").end_time > 0);
 }
 
 TEST_CASE("timing prints counts, registers and a slack that is never negative") {
