@@ -35,6 +35,7 @@ module vf_qspi_ddr (
 
   // SCLK is the XOR of a register on each clock edge, so only one input ever changes at a time and
   // no clock is used as data. Any starting values do: a reset would only add a stray pulse.
+  // The two loops are written with `if`, or an X from before the core's reset would circle for ever.
   reg first_half_q = 1'b0;
   reg second_half_q = 1'b0;
   reg second_level_q = 1'b0;
@@ -42,14 +43,18 @@ module vf_qspi_ddr (
   assign pin_sclk_o = first_half_q ^ second_half_q;
 
   always @(posedge clk_i) begin
-    first_half_q   <= sclk_i[0] ^ second_half_q;
+    if (sclk_i[0] != second_half_q) first_half_q <= 1'b1;
+    else first_half_q <= 1'b0;
     second_level_q <= sclk_i[1];
     pin_cs_n_o     <= cs_n_i;
     pin_sio_o      <= sio_i;
     pin_sio_oe_o   <= sio_oe_i;
   end
 
-  always @(negedge clk_i) second_half_q <= second_level_q ^ first_half_q;
+  always @(negedge clk_i) begin
+    if (second_level_q != first_half_q) second_half_q <= 1'b1;
+    else second_half_q <= 1'b0;
+  end
 
   // Each sample reaches the rising edge in steps of half a clock or more.
   reg [3:0] sample0_q, sample1_q, sample2_q, sample3_q;
