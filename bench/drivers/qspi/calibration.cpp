@@ -30,11 +30,11 @@ Calibration scan_delays(Controller& controller, BusSettings bus, const Op& read,
 Calibration calibrate(Controller& controller, const AcTable& ac, const Op& read,
                       std::span<const std::uint8_t> known, unsigned least_points) {
   const BusSettings before = controller.bus();
-  const Picoseconds clock = controller.clock();
+  const Clock clock = controller.clock();
   Calibration result{Status::no_capture_point};
 
   for (auto bus = settings_for(ac, clock); bus && bus->divider <= before.divider;
-       bus = settings_for(ac, clock, sclk_period(*bus, clock) + clock)) {
+       bus = settings_for(ac, clock, clock.time(bus->divider + 2))) {
     bus->mode3 = before.mode3;
     bus->wp_n = before.wp_n;
     const Calibration scan = scan_delays(controller, *bus, read, known);

@@ -102,15 +102,15 @@ Status Controller::finish_streams(Status status, Port::Duration patience) {
 
 // Far longer than any bus or DMA engine that still moves would need.
 Port::Duration Controller::patience_for(std::size_t bytes) const {
-  constexpr std::int64_t kClocksPerByte = 1'000;
-  const auto per_byte =
-      std::chrono::ceil<Port::Duration>(8 * sclk_period(bus_, clock_) + kClocksPerByte * clock_);
+  constexpr unsigned kClocksPerByte = 1'000;
+  const auto per_byte = std::chrono::ceil<Port::Duration>(8 * sclk_period(bus_, clock_) +
+                                                          clock_.time(kClocksPerByte));
   constexpr std::size_t kFrameAllowance = 256;
   return per_byte * static_cast<std::int64_t>(bytes + kFrameAllowance);
 }
 
 std::uint32_t Controller::in_clocks(Port::Duration time, std::uint32_t most) const {
-  return std::clamp<std::int64_t>((time + clock_ - Picoseconds(1)) / clock_, 0, most);
+  return std::min<std::int64_t>(clock_.clocks(time), most);
 }
 
 // Ends whatever runs and drains the receive queue, so that the next read starts with its own data.

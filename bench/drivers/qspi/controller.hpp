@@ -38,7 +38,7 @@ struct Byte {
 
 class Controller {
  public:
-  explicit Controller(Port& port) : port_(port), clock_(clock_period(port.clock_hz())) {}
+  explicit Controller(Port& port) : port_(port), clock_{port.clock_hz()} {}
 
   // Finds the core, and clears away what an earlier user left. Call it again after a reset.
   Status init();
@@ -53,7 +53,7 @@ class Controller {
   Byte read_byte(const Op& op) { return poll(op, {}); }
 
   const BusSettings& bus() const { return bus_; }
-  Picoseconds clock() const { return clock_; }
+  Clock clock() const { return clock_; }
   Port& port() const { return port_; }
 
  private:
@@ -65,7 +65,7 @@ class Controller {
   void set(std::uint32_t offset, std::uint32_t value);
 
   Port& port_;
-  Picoseconds clock_;
+  Clock clock_;
   BusSettings bus_;
   // What the registers hold, by word. Most operations then take a single write.
   std::array<std::optional<std::uint32_t>, 16> written_;

@@ -13,7 +13,7 @@ namespace {
 // For the waits that come before the parameter page is known: an erase that an earlier user left
 // running is the longest.
 constexpr Port::Duration kLongestBusy = 10ms;
-constexpr Poll kUntilReady{kOip | kCrbsy, 0, kLongestBusy, 2us};
+constexpr Port::Duration kStartUpInterval = 20us;
 
 constexpr std::uint32_t kParameterRow = 1;
 constexpr std::size_t kParameterCopies = 3;
@@ -50,7 +50,7 @@ Status SpiNand::wake() {
   controller_.configure(*bus);
 
   // A reset would spoil a program or erase that is still running, so let it end if it will.
-  controller_.poll(op::get_feature(Feature::status), kUntilReady);
+  wait_ready();
   const Status reset = reset_chip();
   if (reset == Status::ok) return reset;
   // A bus with only pull-ups on it looks busy for ever.
@@ -68,20 +68,23 @@ Status SpiNand::identify() {
   Status status = set_mode(kOtpEn);
   if (status == Status::ok) status = controller_.command(op::page_read(kParameterRow));
   if (status == Status::ok) {
-    status = controller_.poll(op::get_feature(Feature::status), kUntilReady).status;
+    status = wait_ready();
   }
-  if (status == Status::ok) status = controller_.read(read_op(0), copies);
+  // SCLK is still slow, so the spare copies are read only if the first is damaged.
+  std::optional<ParameterPage> page;
+  for (const std::size_t size : {ParameterPage::kBytes, copies.size()}) {
+    if (status != Status::ok || page) break;
+    status = controller_.read(read_op(0), std::span(copies).first(size));
+    page = ParameterPage::parse(std::span(copies).first(size));
+  }
   if (status != Status::ok) return status;
-
-  const auto page = ParameterPage::parse(copies);
   if (!page || page->page_bytes == 0 || page->pages_per_block < kMarkedPages) {
     return Status::no_parameter_page;
   }
   parameters_ = *page;
-  // Twice the chip's own maximum: a timeout must mean a dead chip.
-  read_ = cache_read_ = {2 * page->max_read};
-  program_ = {2 * page->max_program};
-  erase_ = {2 * page->max_erase};
+  read_ = cache_read_ = BusyTimer(page->max_read * config_.patience);
+  program_ = BusyTimer(page->max_program * config_.patience);
+  erase_ = BusyTimer(page->max_erase * config_.patience);
 
   const Calibration found =
       calibrate(controller_, config_.ac, read_op(0), std::span(copies).first(kCalibrationBytes),
@@ -99,10 +102,15 @@ Status SpiNand::unlock() {
   return protection.status;
 }
 
+Status SpiNand::wait_ready() {
+  const Poll until_ready{kOip | kCrbsy, 0, kLongestBusy * config_.patience, kStartUpInterval};
+  return controller_.poll(op::get_feature(Feature::status), until_ready).status;
+}
+
 Status SpiNand::reset_chip() {
   const Status status = controller_.command(op::kReset);
   if (status != Status::ok) return status;
-  return controller_.poll(op::get_feature(Feature::status), kUntilReady).status;
+  return wait_ready();
 }
 
 Status SpiNand::set_mode(std::uint8_t mode) {
@@ -121,26 +129,21 @@ Status SpiNand::confirm(Status status) {
   return kept ? Status::ok : Status::power_lost;
 }
 
-// Sleeps through most of the shortest time that this kind of operation has taken, and only then
-// polls: the bus stays quiet, and little time is lost.
-Byte SpiNand::start_and_wait(const Op& op, Busy& busy) {
+Byte SpiNand::start_and_wait(const Op& op, BusyTimer& busy, std::uint8_t fail_bit) {
   if (const Status status = controller_.command(op); status != Status::ok) return {status};
   Port& port = controller_.port();
   const Port::Duration start = port.now();
-  port.delay(busy.shortest - busy.shortest / 32);
+  port.delay(busy.sleep());
   const Byte ready = controller_.poll(op::get_feature(Feature::status),
-                                      {kOip | kCrbsy, 0, busy.limit, busy.limit / 4096});
+                                      {kOip | kCrbsy, 0, busy.limit(), busy.interval()});
   if (ready.status == Status::timeout) reset_chip();
   // A refused operation ends early, and says nothing about the next.
-  if (ready.status == Status::ok && (ready.value & (kPFail | kEFail)) == 0) {
-    const Port::Duration took = port.now() - start;
-    busy.shortest = busy.shortest == 0ns ? took : std::min(busy.shortest, took);
-  }
+  if (ready.status == Status::ok && (ready.value & fail_bit) == 0) busy.learn(port.now() - start);
   return ready;
 }
 
-Status SpiNand::change_array(const Op& op, Busy& busy, std::uint8_t fail_bit, Status failure) {
-  const Byte ready = start_and_wait(op, busy);
+Status SpiNand::change_array(const Op& op, BusyTimer& busy, std::uint8_t fail_bit, Status failure) {
+  const Byte ready = start_and_wait(op, busy, fail_bit);
   const Status status = confirm(ready.status);
   if (status != Status::ok || (ready.value & fail_bit) == 0) return status;
   return (protection_ & kBlockProtect) != 0 ? Status::locked : failure;

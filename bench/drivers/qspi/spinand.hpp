@@ -6,6 +6,7 @@
 #include <span>
 
 #include "drivers/parameter_page.hpp"
+#include "drivers/qspi/busy_timer.hpp"
 #include "drivers/qspi/calibration.hpp"
 #include "drivers/qspi/commands.hpp"
 #include "drivers/qspi/controller.hpp"
@@ -19,6 +20,8 @@ struct SpiNandConfig {
   // How many capture delays in a row must read right. More than 1 trades speed for margin.
   unsigned capture_points = 1;
   bool continuous_read = true;  // Where chip and SCLK allow it.
+  // A timeout must mean a dead chip, so it comes only after so many times the chip's own maximum.
+  unsigned patience = 2;
 };
 
 struct ReadResult {
@@ -64,19 +67,14 @@ class SpiNand {
   Controller& controller() { return controller_; }
 
  private:
-  // One kind of busy time: its limit, and the shortest that it has been.
-  struct Busy {
-    Port::Duration limit{};
-    Port::Duration shortest{};
-  };
-
   Status wake();
   Status identify();
   Status unlock();
   Status reset_chip();
+  Status wait_ready();
 
-  Byte start_and_wait(const Op& op, Busy& busy);
-  Status change_array(const Op& op, Busy& busy, std::uint8_t fail_bit, Status failure);
+  Byte start_and_wait(const Op& op, BusyTimer& busy, std::uint8_t fail_bit = 0);
+  Status change_array(const Op& op, BusyTimer& busy, std::uint8_t fail_bit, Status failure);
   Status load_and_program(std::uint32_t row, std::uint32_t column,
                           std::span<const std::uint8_t> data);
   Status set_mode(std::uint8_t mode);
@@ -104,7 +102,7 @@ class SpiNand {
   bool nor_like_ = false;
   std::optional<std::uint8_t> configuration_;  // What the chip's registers should hold.
   std::uint8_t protection_ = 0;
-  Busy read_, cache_read_, program_, erase_;
+  BusyTimer read_, cache_read_, program_, erase_;
 };
 
 }  // namespace veriflash::qspi

@@ -77,7 +77,7 @@ Status SpiNand::read_continuous(std::uint32_t row, std::span<std::uint8_t> data,
   status = controller_.read(read_op(0), data);
   controller_.port().delay(config_.ac.tRST_read);
   if (status != Status::ok) return status;
-  const Byte ready = controller_.poll(op::get_feature(Feature::status), {kOip, 0, read_.limit});
+  const Byte ready = controller_.poll(op::get_feature(Feature::status), {kOip, 0, read_.limit()});
   if (ready.status != Status::ok) return ready.status;
 
   // The status covers the whole run. Only page by page does the chip say which one failed.

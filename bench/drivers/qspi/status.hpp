@@ -18,6 +18,7 @@ enum class Status {
   program_failed,
   erase_failed,
   uncorrectable,
+  full,
 };
 
 constexpr const char* describe(Status status) {
@@ -48,6 +49,8 @@ constexpr const char* describe(Status status) {
       return "the chip reports a failed program";
     case Status::erase_failed:
       return "the chip reports a failed erase";
+    case Status::full:
+      return "the chip has too few good blocks";
     case Status::uncorrectable:
       return "a page has more bit errors than its ECC corrects";
   }

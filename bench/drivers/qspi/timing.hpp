@@ -43,17 +43,23 @@ struct BusSettings {
   std::uint32_t gaps_register() const;
 };
 
-// Rounded down, so that every count errs on the long side.
-Picoseconds clock_period(std::uint32_t clock_hz);
+// Converts by the frequency, as a period in picoseconds would lose 208 MHz / 2 to rounding.
+struct Clock {
+  std::uint32_t hz = 0;
 
-inline Picoseconds sclk_period(const BusSettings& bus, Picoseconds clock) {
-  return clock * (bus.divider + 1);
+  // The fewest clocks that last as long as `time`.
+  std::int64_t clocks(Picoseconds time) const;
+  // Rounded down.
+  Picoseconds time(unsigned clocks) const { return Picoseconds(std::chrono::seconds(clocks)) / hz; }
+};
+
+inline Picoseconds sclk_period(const BusSettings& bus, Clock clock) {
+  return clock.time(bus.divider + 1);
 }
 
 // The smallest counts that meet `ac` with an SCLK period of at least `period`, capturing at the
 // rising edge. Nothing if a count does not fit its field.
-std::optional<BusSettings> settings_for(const AcTable& ac, Picoseconds clock,
-                                        Picoseconds period = {});
+std::optional<BusSettings> settings_for(const AcTable& ac, Clock clock, Picoseconds period = {});
 
 // An SCLK period so long that read data has arrived by the rising edge, on any board.
 Picoseconds uncalibrated_period(const AcTable& ac);
