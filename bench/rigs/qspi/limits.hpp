@@ -1,0 +1,22 @@
+// The least time in which a serial NAND chip can take or give pages.
+#pragma once
+
+#include <cstdint>
+
+#include "core/options.hpp"
+#include "core/part_file.hpp"
+
+namespace veriflash::bench {
+
+struct QspiLeastTimes {
+  Time program;
+  Time read;
+};
+
+/// Counts the busy times and the data clocks on four lanes. Opcodes, addresses, polls and gaps
+/// count against the controller. The read is the fastest kind that the datasheet allows at this
+/// SCLK.
+QspiLeastTimes qspi_least_times(const PartFile& part, const Options& options, Time sclk_period,
+                                std::uint64_t bytes);
+
+}  // namespace veriflash::bench

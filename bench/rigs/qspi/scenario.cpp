@@ -1,0 +1,419 @@
+// A random mix of operations, faults and disruptions on a few pages around a block boundary, so
+// that operations keep meeting each other's results.
+#include "rigs/qspi/scenario.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/text.hpp"
+#include "rigs/qspi/board.hpp"
+#include "rigs/qspi/ledger.hpp"
+
+namespace veriflash::bench {
+namespace {
+
+using qspi::Feature;
+using qspi::Op;
+using qspi::Status;
+namespace op = qspi::op;
+using Data = std::vector<std::uint8_t>;
+
+SpiNandShape shape_of(const PartFile& part) {
+  const auto number = [&](const char* key) { return part.number(key, 0, UINT32_MAX); };
+  return {number("geometry.page_bytes"),
+          number("geometry.spare_bytes"),
+          number("geometry.pages_per_block"),
+          number("geometry.blocks"),
+          number("ecc.segment_bytes"),
+          number("ecc.parity_spare_bytes"),
+          number("ecc.bits"),
+          number("geometry.programs_per_page")};
+}
+
+class QspiScenario {
+ public:
+  QspiScenario(const PartFile& part, Trial& trial)
+      : trial_(trial),
+        random_(trial.random()),
+        shape_(shape_of(part)),
+        ledger_(shape_),
+        board_(trial.options(), !random_.chance(0.2)),
+        config_(draw_config()),
+        nand_(board_, config_),
+        bus_(nand_.controller()),
+        block_(draw_block()),
+        otp_row_(part.number("otp.first_row", 0, UINT32_MAX)),
+        otp_end_(part.number("otp.last_row", 0, UINT32_MAX) + 1) {}
+
+  void run() {
+    draw_faults();
+    start();
+    // Fewer operations where each takes more clocks, so that all seeds cost about the same.
+    const unsigned clocks_per_byte = 8 / config_.lanes * (bus_.bus().divider + 1);
+    for (unsigned count = 0; count < 5 + 40 / clocks_per_byte; ++count) {
+      if (random_.chance(0.06)) {
+        disrupt();
+      } else {
+        operate();
+      }
+    }
+    trial_.count("last look");
+    read_pages(first_row() + kRows / 2 - 1, 2, 0);
+  }
+
+ private:
+  static constexpr std::uint32_t kRows = 6;  // Half in block_, half in the next.
+
+  // ---- Setting up ----
+
+  qspi::SpiNandConfig draw_config() {
+    qspi::SpiNandConfig config = board_.driver_config();
+    config.lanes = 4 >> trial_.choose({6, 1, 1});
+    config.mode3 = random_.chance(0.5);
+    config.continuous_read = random_.chance(0.8);
+    return config;
+  }
+
+  // Block 0 is never bad, and the highest blocks use every address bit.
+  std::uint32_t draw_block() {
+    const std::uint32_t last = shape_.blocks - 3;
+    return random_.chance(0.2) ? last : random_.between(1, last);
+  }
+
+  void draw_faults() {
+    if (random_.chance(0.3)) inject("bad_blocks", block_ + 2, ledger_.bad_blocks);
+    if (random_.chance(0.15)) inject("erase_fail", any_block(), ledger_.failing_blocks);
+    if (random_.chance(0.15)) inject("program_fail", any_row(), ledger_.failing_rows);
+    for (std::uint32_t row = first_row(); row < first_row() + kRows; ++row) {
+      if (!random_.chance(0.2)) continue;
+      const std::uint32_t column = random_.below(shape_.segments()) * shape_.segment_bytes;
+      const unsigned count = random_.between(1, shape_.ecc_bits + 1);
+      for (unsigned flip = 0; flip < count; ++flip) {
+        board_.chip().inject(format("flips={}:{}:{}", row, column + 7 * flip, random_.below(8)));
+      }
+      ledger_.flips[row] = count;
+    }
+  }
+
+  void inject(const char* fault, std::uint32_t where, std::set<std::uint32_t>& record) {
+    board_.chip().inject(format("{}={}", fault, where));
+    record.insert(where);
+  }
+
+  void start() {
+    trial_.count("init");
+    require(nand_.init());
+    expect(nand_.parameters().blocks() == shape_.blocks, "the parameter page has another size");
+  }
+
+  // ---- Operations ----
+
+  void operate() {
+    switch (trial_.choose({3, 6, 4, 4, 4, 3, 2, 2, 1, 1, 1, 1, 1, 1})) {
+      case 0:
+        return erase();
+      case 1:
+        return program_page();
+      case 2:
+        return program_segment();
+      case 3:
+        return read_part_of_page();
+      case 4:
+        return read_several();
+      case 5:
+        return read_by_any_opcode();
+      case 6:
+        return read_cache_random();
+      case 7:
+        return copy_back();
+      case 8:
+        return check_marks();
+      case 9:
+        return use_otp();
+      case 10:
+        return try_locked();
+      case 11:
+        return link_block();
+      case 12:
+        return change_resting_levels();
+      default:
+        return hang();
+    }
+  }
+
+  void erase() {
+    trial_.count("erase");
+    const std::uint32_t block = any_block();
+    ledger_.begin_erase(block);
+    const bool fails = ledger_.failing_blocks.contains(block);
+    require(nand_.erase(block), fails ? Status::erase_failed : Status::ok);
+    if (!fails) ledger_.end_erase(block);
+  }
+
+  void program_page() {
+    const std::uint32_t row = any_row();
+    if (!ledger_.blank(row)) return;
+    trial_.count("program page");
+    Data data = trial_.bytes(shape_.raw_bytes());
+    // The bad-block mark and the places where the chip may keep its parity stay FFh.
+    const std::uint32_t share = shape_.spare_bytes / shape_.segments();
+    for (std::uint32_t i = 0; i < shape_.spare_bytes; ++i) {
+      if (i % share < 2 || i % share >= share - shape_.parity_bytes)
+        data[shape_.page_bytes + i] = 0xFF;
+    }
+    program(row, 0, data);
+  }
+
+  void program_segment() {
+    const std::uint32_t row = any_row();
+    const std::uint32_t segment = random_.below(shape_.segments());
+    if (!ledger_.may_program(row, 1U << segment)) return;
+    trial_.count("program segment");
+    const std::uint32_t offset = random_.below(shape_.segment_bytes);
+    const Data data = trial_.bytes(random_.between(1, shape_.segment_bytes - offset));
+    program(row, segment * shape_.segment_bytes + offset, data);
+  }
+
+  void program(std::uint32_t row, std::uint32_t column, const Data& data) {
+    ledger_.begin_program(row);
+    const bool fails = ledger_.failing_rows.contains(row);
+    require(nand_.program_page(row, column, data), fails ? Status::program_failed : Status::ok);
+    if (!fails) ledger_.end_program(row, column, data);
+  }
+
+  void read_part_of_page() {
+    trial_.count("page read");
+    const std::uint32_t row = any_row();
+    const std::uint32_t column = random_.below(shape_.raw_bytes());
+    Data data(random_.between(1, shape_.raw_bytes() - column));
+    ledger_.check_ecc(row, 1, nand_.read_page(row, column, data));
+    ledger_.check_data(row, column, data);
+  }
+
+  void read_several() {
+    const std::uint32_t pages = random_.between(2, 3);
+    const std::uint32_t row = first_row() + random_.below(kRows - pages + 1);
+    trial_.count(nand_.reads_continuously() ? "continuous read" : "cache read");
+    read_pages(row, pages, random_.chance(0.3) ? random_.below(shape_.page_bytes) : 0);
+  }
+
+  void read_pages(std::uint32_t row, std::uint32_t pages, std::uint32_t bytes_short) {
+    Data data(pages * shape_.page_bytes - bytes_short);
+    ledger_.check_ecc(row, pages, nand_.read(row, data));
+    for (std::span<const std::uint8_t> rest = data; !rest.empty(); ++row) {
+      const auto page = rest.first(std::min<std::size_t>(rest.size(), shape_.page_bytes));
+      ledger_.check_data(row, 0, page);
+      rest = rest.subspan(page.size());
+    }
+  }
+
+  void read_by_any_opcode() {
+    trial_.count("read by any opcode");
+    const std::uint32_t row = any_row();
+    fetch(row);
+    check_cache(row);
+  }
+
+  void read_cache_random() {
+    trial_.count("random cache read");
+    const std::uint32_t first = any_row();
+    const std::uint32_t second = any_row();
+    fetch(first);
+    command_and_wait(op::with_row(0x30, second));
+    check_cache(first);
+    command_and_wait(op::kCacheEnd);
+    check_cache(second);
+  }
+
+  void copy_back() {
+    const std::uint32_t from = any_row();
+    const std::uint32_t to = any_row();
+    if (!ledger_.readable(from) || !ledger_.blank(to) || ledger_.failing_rows.contains(to)) return;
+    trial_.count("copy-back");
+    const Data patch = trial_.bytes(random_.between(1, 32));
+    const std::uint32_t column = random_.below(shape_.page_bytes - patch.size());
+    Data data = ledger_.content(from);
+    std::ranges::copy(patch, data.begin() + column);
+
+    Op load = op::program_load(column, random_.chance(0.5) ? config_.lanes : 1);
+    load.opcode = load.data_lanes == 4 ? 0x34 : 0x84;
+    fetch(from);
+    ledger_.begin_program(to);
+    require(bus_.command(op::kWriteEnable));
+    require(bus_.write(load, patch));
+    expect((command_and_wait(op::program_execute(to)) & qspi::kPFail) == 0, "a copy-back failed");
+    ledger_.end_program(to, 0, data);
+  }
+
+  void check_marks() {
+    const std::uint32_t block = block_ + random_.below(3);
+    const std::uint32_t row = block * shape_.pages_per_block;
+    if (!ledger_.known(row) || !ledger_.known(row + 1)) return;
+    trial_.count("bad-block check");
+    const qspi::BlockCheck check = nand_.check_block(block);
+    require(check.status);
+    expect(check.bad == ledger_.bad_blocks.contains(block),
+           format("block {} has the wrong mark", block));
+  }
+
+  void use_otp() {
+    if (otp_row_ == otp_end_) return;
+    trial_.count("OTP program and read");
+    const std::uint32_t row = otp_row_++;
+    const Data data = trial_.bytes(random_.between(1, 64));
+    Data back(data.size());
+    fetch(any_row());
+    const std::uint8_t configuration =
+        bus_.read_byte(op::get_feature(Feature::configuration)).value;
+    set_feature(Feature::configuration, configuration | qspi::kOtpEn);
+    require(bus_.command(op::kWriteEnable));
+    require(bus_.write(op::program_load(0, config_.lanes), data));
+    command_and_wait(op::program_execute(row));
+    command_and_wait(op::page_read(row));
+    require(bus_.read(op::read_from_cache(0, config_.lanes), back));
+    set_feature(Feature::configuration, configuration);
+    expect(back == data, format("OTP row {} reads wrong", row));
+  }
+
+  // The ledger is not told, so later reads show that nothing changed.
+  void try_locked() {
+    trial_.count("erase of a locked block");
+    set_feature(Feature::protection, qspi::kBlockProtect);
+    require(bus_.command(op::kWriteEnable));
+    const std::uint8_t status = command_and_wait(op::block_erase(any_row()));
+    set_feature(Feature::protection, 0);
+    expect((status & qspi::kEFail) != 0, "the erase of a locked block did not fail");
+  }
+
+  // The pages of the first block then lie in block 0, which is blank and has no faults.
+  void link_block() {
+    if (linked_ || disrupting_) return;
+    trial_.count("bad-block link");
+    linked_ = true;
+    require(bus_.command(op::kWriteEnable));
+    command_and_wait({.opcode = 0xA1, .addr = block_ << 16, .addr_bytes = 4});
+    ledger_.end_erase(block_);
+    ledger_.failing_blocks.erase(block_);
+    for (std::uint32_t row = first_row(); row < first_row() + kRows / 2; ++row) {
+      ledger_.failing_rows.erase(row);
+      ledger_.flips.erase(row);
+    }
+  }
+
+  void change_resting_levels() {
+    if (disrupting_) return;
+    trial_.count("WP# and mode change");
+    exercise_resting_levels(bus_);
+  }
+
+  void hang() {
+    if (hung_ || disrupting_) return;
+    trial_.count("chip that never gets ready");
+    hung_ = true;
+    board_.chip().inject("hang=read");
+    Data data(1);
+    require(nand_.read_page(any_row(), 0, data).status, Status::timeout);
+  }
+
+  // ---- Disruptions: an operation is abandoned at a random instant ----
+
+  void disrupt() {
+    // From a microsecond to a millisecond, each order of magnitude as likely.
+    const Time scale = 1_us * (1 << random_.below(11));
+    disrupting_ = true;
+    board_.attempt(Time::from_ps(random_.between(1, scale.ps())), [this] {
+      while (true) operate();
+    });
+    disrupting_ = false;
+
+    const std::size_t kind = trial_.choose({1, 1, 1, 2});
+    if (kind == 0) trial_.count("restart of the firmware");
+    // A reset in the middle of a frame would rightly be a finding, so the frame is ended first.
+    if (kind == 1) {
+      trial_.count("reset of the controller");
+      require(bus_.init());
+      board_.reset(random_.between(1, 4));
+    }
+    if (kind == 2) {
+      trial_.count("reset of the chip");
+      require(bus_.init());
+      require(bus_.command(op::kReset));
+    }
+    if (kind == 3) {
+      trial_.count("power cut");
+      board_.set_power(false);
+      board_.reset();
+      board_.run_for(board_.part().time("ac.tPWD"));
+      board_.set_power(true);
+    }
+    start();
+  }
+
+  // ---- Helpers ----
+
+  // Through the driver, which also leaves ECC on and CONT off for the raw commands that follow.
+  void fetch(std::uint32_t row) {
+    Data byte(1);
+    ledger_.check_ecc(row, 1, nand_.read_page(row, 0, byte));
+  }
+
+  void check_cache(std::uint32_t row) {
+    const std::uint32_t column = random_.below(shape_.raw_bytes());
+    const std::array<Op, 6> reads = {{{.opcode = 0x03, .dummy_clocks = 8},
+                                      {.opcode = 0x0B, .dummy_clocks = 8},
+                                      {.opcode = 0x3B, .dummy_clocks = 8, .data_lanes = 2},
+                                      op::read_from_cache(0, 2),
+                                      {.opcode = 0x6B, .dummy_clocks = 8, .data_lanes = 4},
+                                      op::read_from_cache(0, 4)}};
+    Op read = reads.at(random_.below(config_.lanes == 4 ? 6 : 2 * config_.lanes));
+    read.addr = column;
+    read.addr_bytes = 2;
+    Data data(random_.between(1, std::min(shape_.raw_bytes() - column, 200U)));
+    require(bus_.read(read, data));
+    ledger_.check_data(row, column, data);
+  }
+
+  std::uint8_t command_and_wait(const Op& command) {
+    using namespace std::chrono_literals;
+    require(bus_.command(command));
+    const Op status = random_.chance(0.5) ? op::get_feature(Feature::status) : Op{.opcode = 0x05};
+    const qspi::Byte ready =
+        bus_.poll(status, {qspi::kOip | qspi::kCrbsy, 0, 10ms * config_.patience, 20us});
+    require(ready.status);
+    return ready.value;
+  }
+
+  void set_feature(Feature feature, std::uint8_t value) {
+    require(bus_.command(op::set_feature(feature, value)));
+  }
+
+  static void require(Status status, Status wanted = Status::ok) {
+    expect(status == wanted,
+           format("expected \"{}\", got \"{}\"", describe(wanted), describe(status)));
+  }
+
+  std::uint32_t first_row() const { return (block_ + 1) * shape_.pages_per_block - kRows / 2; }
+  std::uint32_t any_row() { return first_row() + random_.below(kRows); }
+  std::uint32_t any_block() { return block_ + random_.below(2); }
+
+  Trial& trial_;
+  Random& random_;
+  SpiNandShape shape_;
+  SpiNandLedger ledger_;
+  QspiBoard board_;
+  qspi::SpiNandConfig config_;
+  qspi::SpiNand nand_;
+  qspi::Controller& bus_;
+  std::uint32_t block_;
+  std::uint32_t otp_row_;
+  std::uint32_t otp_end_;
+  bool linked_ = false;
+  bool hung_ = false;
+  bool disrupting_ = false;
+};
+
+}  // namespace
+
+void regress_qspi(const PartFile& part, Trial& trial) { QspiScenario(part, trial).run(); }
+
+}  // namespace veriflash::bench
