@@ -152,10 +152,11 @@ TEST_CASE("an image overwrites what it holds and leaves the rest alone") {
         "cXe");
 }
 
-TEST_CASE("erased pages of an image cost no memory") {
+TEST_CASE("erased pages of an image never reach an erased chip") {
   Memory chip;
   chip.load("a.bin", std::string(16'000, '\xFF') + "x");
   CHECK(chip.array.used_chunks() == std::vector<std::uint64_t>{31});
+  CHECK(chip.pokes == 1);
 }
 
 TEST_CASE("words, offsets and addresses land where they should") {

@@ -58,6 +58,7 @@ class Memory : public Model {
   }
   void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override {
     array.write(address, bytes);
+    ++pokes;
   }
   std::vector<Store> stores() override {
     std::vector<Store> all{{"array", &array}};
@@ -72,6 +73,7 @@ class Memory : public Model {
   SparseArray array;
   SparseArray wear{100, 64, 0};
   bool has_wear = true;
+  int pokes = 0;
 
  private:
   void advance(Time) override {}
