@@ -79,7 +79,7 @@ function(vf_verilate class)
     OUTPUT ${out}/fast.cpp ${out}/slow.cpp ${out}/${class}.h
     COMMAND ${CMAKE_COMMAND} -E rm -rf ${out}
     COMMAND ${VERIFLASH_VERILATOR} --cc -O3 --no-timing --trace-fst --timescale 1ps/1ps
-            --x-assign fast --output-split 0 --Mdir ${out} --prefix ${class} --top-module ${arg_TOP}
+            --no-trace-params --x-assign fast --output-split 0 --Mdir ${out} --prefix ${class} --top-module ${arg_TOP}
             ${options} ${modules}
     COMMAND ${CMAKE_COMMAND} -DFOLDER=${out} -P ${gather}
     DEPENDS ${files} ${shared} ${gather}

@@ -5,7 +5,6 @@
 #include <verilated_fst_c.h>
 
 #include <cstdio>
-#include <exception>
 #include <utility>
 
 #include "core/files.hpp"
@@ -16,52 +15,65 @@ namespace {
 
 using FstReader = std::unique_ptr<void, void (*)(void*)>;
 
-/// Leaves out the times at which nothing changed: most clock edges, in a wave of the pins.
+/// The library's own converter would hide a full disk, and would list every clock edge in a wave of
+/// the pins, though most of them change nothing there.
 class VcdFile {
  public:
-  explicit VcdFile(const std::string& path) : file_(path) {}
+  VcdFile(void* fst, const std::string& path) : fst_(fst), file_(path) {}
 
-  void convert(void* fst) {
-    const auto write = [](void* self, const char* bytes, std::size_t size) -> ssize_t {
-      static_cast<VcdFile*>(self)->take({bytes, size});
-      return static_cast<ssize_t>(size);
+  void convert() {
+    write_header();
+    const auto on_change = [](void* self, std::uint64_t time, fstHandle signal,
+                              const unsigned char* value) {
+      static_cast<VcdFile*>(self)->change(time, signal, reinterpret_cast<const char*>(value));
     };
-    {
-      const File stream(fopencookie(this, "w", {.write = write}));
-      fstReaderProcessHier(fst, stream.get());
-      fstReaderSetFacProcessMaskAll(fst);
-      fstReaderIterBlocks(fst, nullptr, nullptr, stream.get());
-    }
-    if (error_) std::rethrow_exception(error_);
-    file_.write(time_);
+    fstReaderSetFacProcessMaskAll(fst_);
+    fstReaderIterBlocks(fst_, on_change, this, nullptr);
+    move_to(fstReaderGetEndTime(fst_));
+    file_.write(text_);
     file_.commit();
   }
 
  private:
-  // This is called from C, so an error waits for the end.
-  void take(std::string_view text) {
-    std::string kept;
-    for (const char c : text) {
-      line_ += c;
-      if (c != '\n') continue;
-      if (line_[0] == '#') {
-        time_ = line_;
-      } else {
-        kept += std::exchange(time_, "") + line_;
-      }
-      line_.clear();
+  struct Signal {
+    std::string prefix;
+    std::string suffix;
+  };
+
+  void write_header() {
+    text_ = "$version veriflash $end\n$timescale 1ps $end\n";
+    signals_.resize(fstReaderGetMaxHandle(fst_) + 1);
+    while (const fstHier* item = fstReaderIterateHier(fst_)) {
+      if (item->htyp == FST_HT_SCOPE)
+        text_ += format("$scope module {} $end\n", item->u.scope.name);
+      if (item->htyp == FST_HT_UPSCOPE) text_ += "$upscope $end\n";
+      if (item->htyp != FST_HT_VAR) continue;
+      const auto& var = item->u.var;
+      std::string code;
+      for (fstHandle n = var.handle; n != 0; n = (n - 1) / 94) code += char('!' + (n - 1) % 94);
+      text_ += format("$var wire {} {} {} $end\n", var.length, code, var.name);
+      signals_[var.handle] = var.length == 1 ? Signal{"", code} : Signal{"b", ' ' + code};
     }
-    try {
-      if (!error_) file_.write(kept);
-    } catch (const Error&) {
-      error_ = std::current_exception();
-    }
+    text_ += "$enddefinitions $end\n";
   }
 
+  void move_to(std::uint64_t time) {
+    if (time != time_) text_ += format("#{}\n", time);
+    time_ = time;
+  }
+
+  void change(std::uint64_t time, fstHandle handle, const char* value) {
+    const Signal& signal = signals_[handle];
+    move_to(time);
+    text_.append(signal.prefix).append(value).append(signal.suffix).push_back('\n');
+    if (text_.size() > 1 << 16) file_.write(std::exchange(text_, ""));
+  }
+
+  void* fst_;
   AtomicFile file_;
-  std::string line_;
-  std::string time_;  ///< The last time, while nothing has followed it.
-  std::exception_ptr error_;
+  std::vector<Signal> signals_;
+  std::string text_;
+  std::uint64_t time_ = UINT64_MAX;
 };
 
 }  // namespace
@@ -97,7 +109,7 @@ void Wave::close() {
   // The writer keeps its errors to itself, so see whether the file can be read.
   const FstReader reader(fstReaderOpen(fst_path_.c_str()), fstReaderClose);
   if (!reader) fail("{}: cannot write the wave; is the disk full?", path_);
-  if (fst_path_ != path_) VcdFile(path_).convert(reader.get());
+  if (fst_path_ != path_) VcdFile(reader.get(), path_).convert();
 }
 
 }  // namespace veriflash::bench

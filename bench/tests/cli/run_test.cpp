@@ -76,7 +76,7 @@ TEST_CASE("skipping idle clocks changes no pin, finding or time of a real contro
       format("veriflash run --part {} --size 4KiB --set busy_scale=0.02 --clock 77MHz", part);
   const std::string skipping = shell.expect(0, run + " --wave a.vcd --report a.json");
   CHECK(shell.expect(0, run + " --wave b.vcd --report b.json --every-clock") == skipping);
-  shell.expect(0, "cmp a.json b.json && cmp <(tail -n +4 a.vcd) <(tail -n +4 b.vcd)");
+  shell.expect(0, "cmp a.json b.json && cmp a.vcd b.vcd");
   CHECK(shell.expect(0, run) == skipping);  // Nor does recording a wave.
 }
 

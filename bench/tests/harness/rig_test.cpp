@@ -179,8 +179,7 @@ TEST_CASE("skipping idle clocks changes no pin, finding or time") {
     }
     CHECK((rig.skipped_clocks() > rig.clocks() * 9 / 10) == skip);
     CHECK_FALSE(rig.finish().devices[0].findings.empty());
-    const std::string wave = scratch.read("pins.vcd");
-    return story + to_json(rig.finish()) + wave.substr(wave.find("$scope"));
+    return story + to_json(rig.finish()) + scratch.read("pins.vcd");
   };
   CHECK(run(true) == run(false));
 }
