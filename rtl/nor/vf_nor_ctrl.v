@@ -16,6 +16,7 @@
 module vf_nor_ctrl #(
     parameter CLK_HZ         = 100_000_000,
     parameter BOARD_DELAY_NS = 20,           // Pads and traces, out and back, for the first counts.
+    parameter POWER_UP_US    = 500,          // How long RESET# is low: 20 to 4095.
     parameter ID_WIDTH       = 4
 ) (
     input  wire clk_i,
@@ -200,7 +201,9 @@ module vf_nor_ctrl #(
       .pop_i          (queue_pop)
   );
 
-  vf_nor_sequencer sequencer (
+  vf_nor_sequencer #(
+      .POWER_UP_US(POWER_UP_US)
+  ) sequencer (
       .clk_i              (clk_i),
       .rst_ni             (rst_ni),
       .time_base_i        (time_base),

@@ -12,7 +12,7 @@ module vf_nor_pads (
   genvar line;
   generate
     for (line = 0; line < 16; line = line + 1) begin : g_line
-      assign dq_io[line] = dq_oe_i[line] ? dq_i[line] : 1'bz;
+      bufif1 driver (dq_io[line], dq_i[line], dq_oe_i[line]);
     end
   endgenerate
 

@@ -12,7 +12,7 @@
 `default_nettype none
 
 module vf_nor_sequencer #(
-    parameter [11:0] POWER_UP_US = 12'd500
+    parameter POWER_UP_US = 500
 ) (
     input wire clk_i,
     input wire rst_ni,
@@ -190,7 +190,7 @@ module vf_nor_sequencer #(
       .rst_ni        (rst_ni),
       .time_base_i   (time_base_i),
       .gap_load_i    (state_q == DRAIN || load_reset_high || load_stay || state_q == RESUME),
-      .gap_us_i      (state_q == DRAIN ? POWER_UP_US : state_q == RESET_LOW ? RESET_HIGH_US :
+      .gap_us_i      (state_q == DRAIN ? POWER_UP_US[11:0] : state_q == RESET_LOW ? RESET_HIGH_US :
                       state_q == RESUME ? gap_us_i : stay_us_i),
       .gap_over_o    (gap_over),
       .restart_i     (state_q == IDLE || state_q == ISSUE || state_q == RESET_LOW),

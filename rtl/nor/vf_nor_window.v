@@ -73,7 +73,7 @@ module vf_nor_window #(
   wire [11:0] last_byte = req_addr_o[11:0] | {11'd0, halfwords_q};
   wire [11:0] moving = {{5{moving_q[6]}}, moving_q};
   wire [11:0] next_addr = (req_addr_o[11:0] & ~moving) | ((last_byte + 12'd1) & moving);
-  wire leaves_page = &last_byte[3:0] && moving_q[4];
+  wire leaves_page = &last_byte[3:0] && |moving_q[5:4];
 
   assign req_valid_o = requesting && !owed_q[QUEUE_LOG2];
   assign req_tag_o   = {ends_beat, req_addr_o[1:0]};
