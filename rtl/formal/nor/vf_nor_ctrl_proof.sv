@@ -5,14 +5,16 @@
 //   - The chip is not selected while RESET# is low.
 //   - A suspend waits for the gap, and the window never reads the suspended sector.
 //
-// The short power-up and the slow clock only bring the covers within reach.
+// The short power-up and the slow clock only bring the covers within reach. The covers deep
+// inside a command have runs of their own, in which software only ever starts SCRIPTED_OP.
 //
 // prove: depth=5 cover=20
-// xprove: depth=1 cover=56 bounded slow DEEP_COVERS=1
+// prove: depth=2 cover=40 bounded slow SCRIPTED_OP=3
+// prove: depth=2 cover=80 bounded slow SCRIPTED_OP=4
 `default_nettype none
 
 module vf_nor_ctrl_proof #(
-    parameter DEEP_COVERS = 0
+    parameter SCRIPTED_OP = 0
 ) (
     input wire clk_i, rst_ni, byte_mode_i,
     input wire [7:0] s_axil_awaddr_i, s_axil_araddr_i,
@@ -123,14 +125,28 @@ module vf_nor_ctrl_proof #(
         assert (\dut.window_addr [25:17] != \dut.address [25:17]);
       end
 
-      cover (beat_taken && s_axi_rlast_o && \dut.window_page );
-      cover (s_axi_rvalid_o && \dut.window.owed_q == 8);
-      cover (irq_o);
-      cover (!nor_we_no && \dut.window_waits );
-      if (DEEP_COVERS) begin
-        cover (\dut.queue_pop );
-        cover (window_reads && \dut.suspended );
+      if (SCRIPTED_OP == OP_BUFFER_PROGRAM) cover (\dut.queue_pop );
+      else if (SCRIPTED_OP == OP_SECTOR_ERASE) cover (window_reads && \dut.suspended );
+      else begin
+        cover (beat_taken && s_axi_rlast_o && \dut.window_page );
+        cover (s_axi_rvalid_o && !s_axi_rready_i && \dut.window.owed_q > 4);
+        cover (irq_o);
+        cover (!nor_we_no && \dut.window_waits );
       end
+    end
+  end
+
+  reg running_q = 1'b0;
+  always @(posedge clk_i) running_q <= rst_ni;
+
+  always @* begin
+    if (SCRIPTED_OP != 0 && started_q) begin
+      assume (rst_ni && nor_ry_by_ni && s_axis_tvalid_i && s_axil_bready_i && !s_axil_arvalid_i);
+      assume (s_axil_awaddr_i == REG_COMMAND && s_axil_wdata_i == (SCRIPTED_OP | 31 << 8));
+      assume (s_axil_wstrb_i == 4'hF && s_axil_awvalid_i == s_axil_wvalid_i);
+      assume (s_axil_awvalid_i == running_q);
+      assume (s_axi_araddr_i == 1 << 17 && {s_axi_arlen_i, s_axi_arsize_i, s_axi_arburst_i} == 0);
+      assume (s_axi_arvalid_i == (state == ISSUE) && s_axi_rready_i);
     end
   end
 
