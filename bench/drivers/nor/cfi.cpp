@@ -27,7 +27,8 @@ std::optional<Cfi> parse_cfi(const std::function<std::uint8_t(std::uint32_t)>& q
   };
   const auto longest = [&](std::uint32_t operation, std::chrono::microseconds unit) {
     const int typical_log2 = query(kTypicalTimes + operation);
-    return unit * (std::int64_t{1} << std::min(typical_log2 + query(kMaximumFactors + operation), 32));
+    return unit *
+           (std::int64_t{1} << std::min(typical_log2 + query(kMaximumFactors + operation), 32));
   };
 
   if (!spells(kSignature, "QRY") || pair(kCommandSet) != kAmdCommandSet) return std::nullopt;

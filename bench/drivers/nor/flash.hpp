@@ -35,7 +35,8 @@ struct Identity {
   std::array<std::uint8_t, 3> device{};
 };
 
-// Addresses count bytes in both bus widths. No call throws, and the chip reads its array after each.
+// Addresses count bytes in both bus widths. No call throws, and the chip reads its array after
+// each.
 class Flash {
  public:
   Flash(Port& port, Window& window) : sequencer_(port), window_(window) {}

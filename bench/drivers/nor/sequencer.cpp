@@ -79,8 +79,8 @@ Result Sequencer::start(std::uint32_t op, std::uint32_t address, Microseconds ti
     return Result::bad_argument;
   }
   if (!port_.write(kRegAddress, address)) return Result::busy;
-  const auto microseconds = static_cast<std::uint64_t>(
-      std::clamp<Microseconds>(timeout, 1us, kLongestTimeout).count());
+  const auto microseconds =
+      static_cast<std::uint64_t>(std::clamp<Microseconds>(timeout, 1us, kLongestTimeout).count());
   timeout_ = Microseconds(std::bit_ceil(microseconds));
   const std::uint32_t command =
       kCommandOp(op) | kCommandTimeout(std::bit_width(microseconds - 1)) | kCommandCount(words - 1);

@@ -141,7 +141,8 @@ module vf_nor_ctrl_proof #(
 
   always @* begin
     if (SCRIPTED_OP != 0 && started_q) begin
-      assume (rst_ni && nor_ry_by_ni && s_axis_tvalid_i && s_axil_bready_i && !s_axil_arvalid_i);
+      assume (rst_ni && nor_ry_by_ni && s_axis_tvalid_i && s_axil_bready_i && s_axil_rready_i);
+      assume (s_axil_araddr_i == REG_STATUS && s_axil_arvalid_i == running_q);
       assume (s_axil_awaddr_i == REG_COMMAND && s_axil_wdata_i == (SCRIPTED_OP | 31 << 8));
       assume (s_axil_wstrb_i == 4'hF && s_axil_awvalid_i == s_axil_wvalid_i);
       assume (s_axil_awvalid_i == running_q);

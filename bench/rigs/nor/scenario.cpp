@@ -1,0 +1,355 @@
+#include "rigs/nor/scenario.hpp"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include "chip/instance.hpp"
+#include "core/text.hpp"
+#include "drivers/nor/protection.hpp"
+#include "drivers/nor/regs.hpp"
+#include "harness/scoreboard.hpp"
+#include "rigs/nor/nor_rig.hpp"
+
+namespace veriflash::bench {
+namespace {
+
+using nor_driver::Outcome;
+using nor_driver::Result;
+using nor_driver::Verify;
+using Bytes = std::vector<std::uint8_t>;
+
+// The work keeps to 1 KiB in each of a few sectors, so that operations meet each other's data.
+constexpr std::uint32_t kZoneBytes = 1024;
+constexpr int kOperations = 40;
+
+struct Zone {
+  std::uint32_t sector = 0;  // Its address.
+  std::uint32_t base = 0;
+  bool dpb = false;
+  bool erase_fails = false;
+  bool program_fails = false;
+  bool spoilt = false;  // An operation was cut short: nothing is promised until an erase.
+};
+
+class NorScenario {
+ public:
+  explicit NorScenario(Trial& trial)
+      : trial_(trial), random_(trial.random()), rig_(trial.options()), part_(rig_.part()) {}
+
+  void run() {
+    // Without RY/BY# no clock can be skipped, which only short busy times can afford.
+    polls_always_ = rig_.chip().instance().options().busy_scale < 0.001;
+    if (polls_always_) rig_.cut_ready_line();
+    lay_out_zones();
+    boot();
+    for (int i = 0; i < kOperations; ++i) {
+      (this->*kMix.at(trial_.choose({6, 8, 2, 4, 1, 1, 2, 1, 1, 1, 1, 2, 1})))();
+    }
+    trial_.count("final read");
+    for (const Zone& zone : zones_) check_zone(zone);
+  }
+
+ private:
+  nor_driver::Flash& flash() { return rig_.flash(); }
+  nor_driver::Sequencer& sequencer() { return flash().sequencer(); }
+
+  void lay_out_zones() {
+    const std::uint32_t middle = random_.between(1, std::max(part_.sectors, 4U) - 3);
+    const std::array sectors{0U, middle, middle + 1, part_.sectors - 1};
+    for (std::size_t i = 0; i < zones_.size(); ++i) {
+      Zone& zone = zones_.at(i);
+      zone.sector = sectors.at(i) * part_.sector_bytes;
+      const std::uint32_t places = part_.sector_bytes / kZoneBytes;
+      const std::array<std::uint64_t, 3> place{0, places - 1, random_.below(places)};
+      zone.base = zone.sector + place.at(random_.below(3)) * kZoneBytes;
+      const Bytes content = trial_.bytes(kZoneBytes);
+      rig_.chip().write(zone.base, content);
+      array_.program(zone.base, content);
+    }
+  }
+
+  Zone& any_zone() { return zones_.at(random_.below(zones_.size())); }
+
+  Zone& other_zone(const Zone& zone) {
+    const std::size_t step = random_.between(1, zones_.size() - 1);
+    return zones_.at((&zone - zones_.data() + step) % zones_.size());
+  }
+
+  bool is_protected(const Zone& zone) const {
+    return zone.dpb || (write_protect_ && zone.sector == part_.wp_sector() * part_.sector_bytes);
+  }
+
+  static void expect_result(Result result, Result expected) {
+    expect(result == expected,
+           format("expected \"{}\", got \"{}\"", describe(expected), describe(result)));
+  }
+
+  // ---- Reading
+
+  void request_bursts(const Zone& zone, unsigned most) {
+    for (auto left = random_.between(1, most); left > 0; --left) {
+      const unsigned max_beats = random_.chance(0.1) ? 256 : 8;
+      bursts_.push_back(random_burst(random_, zone.base, max_beats));
+      rig_.master().request(bursts_.back());
+    }
+  }
+
+  void check_bursts() {
+    const std::vector<Beat> beats = rig_.finish_bursts();
+    auto beat = beats.begin();
+    for (const Burst& burst : bursts_) {
+      for (unsigned i = 0; i < burst.beats; ++i, ++beat) {
+        expect(beat->okay, "the window refused a legal burst");
+        array_.check(burst.address_of(i), beat->bytes(burst, i), "window read");
+      }
+    }
+    bursts_.clear();
+  }
+
+  void check_zone(const Zone& zone) {
+    Bytes bytes(kZoneBytes);
+    require(flash().read(zone.base, bytes), "read");
+    array_.check(zone.base, bytes);
+  }
+
+  void read_bursts() {
+    trial_.count("bursts");
+    request_bursts(any_zone(), 6);
+    check_bursts();
+  }
+
+  void boot() {
+    for (Zone& zone : zones_) zone.dpb = false;
+    write_protect_ = false;
+    if (random_.chance(0.5)) {
+      trial_.count("read with no set-up");
+      request_bursts(any_zone(), 2);
+      check_bursts();
+    }
+    trial_.count("identify");
+    if (rig_.ac_table().board_delay <= nor_driver::AcTable().board_delay && random_.chance(0.2) &&
+        rig_.ac_table().Taa <= nor_driver::AcTable().Taa) {
+      require(flash().open(), "identification");
+    } else {
+      rig_.open_flash();
+    }
+    const std::uint32_t stay_us = random_.below(40);
+    rig_.write(nor_regs::kRegSuspend, nor_regs::kSuspendGap(400) | nor_regs::kSuspendStay(stay_us));
+  }
+
+  // ---- Programming and erasing
+
+  void spoil(Zone& zone) {
+    zone.spoilt = true;
+    array_.forget(zone.base, kZoneBytes);
+  }
+
+  void note_program(Zone& zone, std::uint32_t address, const Bytes& bytes, const Outcome& outcome) {
+    const bool fails = zone.program_fails && !is_protected(zone);
+    expect_result(outcome.result, fails ? Result::failed : Result::ok);
+    if (fails) spoil(zone);
+    if (!zone.spoilt && !is_protected(zone)) array_.program(address, bytes);
+  }
+
+  void note_erased(Zone& zone) {
+    if (is_protected(zone)) return;
+    zone.spoilt = false;
+    array_.erase(zone.sector, part_.sector_bytes);
+  }
+
+  void program_buffers() {
+    trial_.count("buffer program");
+    Zone& zone = any_zone();
+    const Bytes bytes = trial_.bytes(random_.between(1, 200));
+    const std::uint32_t address = zone.base + random_.below(kZoneBytes - bytes.size() + 1);
+    if (random_.chance(0.5)) request_bursts(other_zone(zone), 8);
+    note_program(zone, address, bytes, flash().program(address, bytes, Verify::no));
+    request_bursts(zone, 2);
+    check_bursts();
+  }
+
+  void program_word() {
+    trial_.count("word program");
+    Zone& zone = any_zone();
+    const Bytes bytes = trial_.bytes(sequencer().bus_bytes());
+    const std::uint32_t address = zone.base + random_.below(kZoneBytes / 2) * 2;
+    const std::uint16_t word = bytes.front() | bytes.back() << 8;
+    note_program(zone, address, bytes, flash().program_word(address, word, Verify::no));
+    const std::uint16_t back = sequencer().read(address);
+    Bytes read{static_cast<std::uint8_t>(back), static_cast<std::uint8_t>(back >> 8)};
+    read.resize(bytes.size());
+    array_.check(address, read, "raw read");
+  }
+
+  void erase_sector() {
+    trial_.count("sector erase");
+    Zone& zone = any_zone();
+    require(flash().start_erase(zone.base), "sector erase");
+    for (auto reads = random_.below(4); reads > 0; --reads) {
+      trial_.count("read during an erase");
+      const std::uint64_t longest_ns = std::uint64_t{100} << random_.below(20);
+      rig_.run_for(1_ns *
+                   static_cast<std::int64_t>(random_.below(polls_always_ ? 50'000 : longest_ns)));
+      request_bursts(other_zone(zone), 3);
+      check_bursts();
+    }
+    // These wait for the end of the erase.
+    if (random_.chance(0.5)) request_bursts(zone, 2);
+    const bool fails = zone.erase_fails && !is_protected(zone);
+    expect_result(flash().finish_erase(Verify::no).result, fails ? Result::failed : Result::ok);
+    fails ? spoil(zone) : note_erased(zone);
+    check_bursts();
+  }
+
+  void erase_chip() {
+    if (polls_always_ || std::ranges::any_of(zones_, &Zone::erase_fails)) return;
+    trial_.count("chip erase");
+    require(flash().erase_chip(Verify::no), "chip erase");
+    for (Zone& zone : zones_) note_erased(zone);
+  }
+
+  // ---- The rest of the command set
+
+  void use_security_sector() {
+    if (write_protect_ || zones_.front().dpb || zones_.front().program_fails) return;
+    trial_.count("security sector");
+    nor_driver::Protection protection(flash());
+    const std::uint32_t offset = random_.below(protection.kSecuritySectorBytes / 4) * 4;
+    if (!rig_.chip().instance().options().factory_locked) {
+      // The driver reads back, so only clear bits of what is there.
+      Bytes bytes = security_.expected(offset, 4);
+      for (std::uint8_t& byte : bytes) byte &= random_.next();
+      require(protection.program_security_sector(offset, bytes), "security sector program");
+      security_.program(offset, bytes);
+      require(protection.read_security_sector(offset, bytes), "security sector read");
+      security_.check(offset, bytes, "security sector read");
+    }
+  }
+
+  void change_protection() {
+    nor_driver::Protection protection(flash());
+    if (random_.chance(0.3)) {
+      trial_.count("WP#");
+      write_protect_ = !write_protect_;
+      protection.set_write_protect(write_protect_);
+    } else {
+      trial_.count("dynamic protection");
+      Zone& zone = any_zone();
+      zone.dpb = random_.chance(0.4);
+      require(protection.set_dpb(zone.base, zone.dpb), "protection");
+    }
+  }
+
+  void power_down() {
+    trial_.count("deep power down");
+    nor_driver::Protection protection(flash());
+    protection.power_down();
+    protection.wake_up();
+  }
+
+  // ---- What goes wrong
+
+  void starve_buffer() {
+    trial_.count("buffer program without data");
+    request_bursts(any_zone(), 4);
+    const std::chrono::microseconds timeout(random_.below(100));
+    expect_result(sequencer().run(nor_regs::kOpBufferProgram, any_zone().base, timeout),
+                  Result::no_data);
+    check_bursts();
+  }
+
+  void wear_out() {
+    trial_.count("injected failure");
+    Zone& zone = any_zone();
+    if (random_.chance(0.5)) {
+      rig_.chip().inject(format("erase_fail={}", zone.sector / part_.sector_bytes));
+      zone.erase_fails = true;
+    } else {
+      rig_.chip().inject(format("program_fail={}-{}", zone.base / part_.buffer_bytes,
+                                (zone.base + kZoneBytes - 1) / part_.buffer_bytes));
+      zone.program_fails = true;
+    }
+  }
+
+  void hang() {
+    Zone& zone = any_zone();
+    if (is_protected(zone) || polls_always_) return;
+    trial_.count("chip that never gets ready");
+    const bool erase = random_.chance(0.5);
+    rig_.chip().inject(erase ? "hang=erase" : "hang=program");
+    const Outcome outcome = erase ? flash().erase_sector(zone.base, Verify::no)
+                                  : flash().program(zone.base, trial_.bytes(8), Verify::no);
+    expect_result(outcome.result, Result::timeout);
+    spoil(zone);
+    // The controller has pulsed RESET#.
+    for (Zone& each : zones_) each.dpb = false;
+  }
+
+  void interrupt() {
+    Zone& zone = any_zone();
+    const bool erase = random_.chance(0.5);
+    const Bytes bytes = trial_.bytes(200);
+    const std::uint64_t longest_ns = std::uint64_t{1000} << random_.below(10);
+    const Time after = 1_ns * static_cast<std::int64_t>(random_.below(longest_ns));
+    const bool cut = random_.chance(0.5);
+    trial_.count(cut ? "power cut" : "reset");
+
+    request_bursts(other_zone(zone), 8);
+    rig_.attempt(after, [&] {
+      static_cast<void>(erase ? flash().erase_sector(zone.base, Verify::no)
+                              : flash().program(zone.base, bytes, Verify::no));
+    });
+    // A reset that cuts WE# short breaks Twp, which no controller can help.
+    while (!rig_.pins().we_n) rig_.tick();
+    cut ? rig_.cycle_power() : rig_.reset(random_.between(1, 8));
+    bursts_.clear();
+    if (!is_protected(zone)) spoil(zone);
+    boot();
+  }
+
+  void pulse_reset() {
+    trial_.count("RESET# command");
+    request_bursts(any_zone(), 4);
+    require(flash().reset(), "reset");
+    for (Zone& zone : zones_) zone.dpb = false;
+    check_bursts();
+  }
+
+  using S = NorScenario;
+  static constexpr std::array kMix{&S::read_bursts,
+                                   &S::program_buffers,
+                                   &S::program_word,
+                                   &S::erase_sector,
+                                   &S::erase_chip,
+                                   &S::use_security_sector,
+                                   &S::change_protection,
+                                   &S::power_down,
+                                   &S::starve_buffer,
+                                   &S::wear_out,
+                                   &S::hang,
+                                   &S::interrupt,
+                                   &S::pulse_reset};
+
+  Trial& trial_;
+  Random& random_;
+  NorRig rig_;
+  nor::Part part_;
+  std::array<Zone, 4> zones_;
+  Scoreboard array_, security_;
+  std::vector<Burst> bursts_;  // Requested, and not yet checked.
+  bool write_protect_ = false;
+  bool polls_always_ = false;
+};
+
+}  // namespace
+
+void run_nor_scenario(Trial& trial) {
+  Random& random = trial.random();
+  trial.set_byte_mode(random.chance(0.4));
+  if (random.chance(0.3)) trial.set("low_vcc=yes");
+  if (random.chance(0.2)) trial.set("busy_scale=0.0001");
+  NorScenario(trial).run();
+}
+
+}  // namespace veriflash::bench

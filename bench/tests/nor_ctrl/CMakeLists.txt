@@ -1,0 +1,1 @@
+vf_add_test(nor_ctrl vf_rig_nor vf_test_support)
