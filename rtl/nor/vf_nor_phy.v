@@ -119,7 +119,7 @@ module vf_nor_phy #(
       we_no        <= 1'b1;
       drive_low_q  <= 1'b0;
       drive_high_q <= 1'b0;
-      drive_top_q  <= 1'b0;
+      drive_top_q  <= byte_mode_i;
     end else if (advance) begin
       phase_q      <= phase_d;
       ce_no        <= phase_d[IDLE] || phase_d[FLOAT];
@@ -127,8 +127,8 @@ module vf_nor_phy #(
       we_no        <= !phase_d[PULSE];
       drive_low_q  <= writing;
       drive_high_q <= writing && !byte_mode_i;
-      // In byte mode Q15 is the address line A-1, and stays driven from the first cycle on.
-      drive_top_q  <= byte_mode_i ? drive_top_q || request : writing;
+      // In byte mode Q15 is the address line A-1, which not even a reset may let go of.
+      drive_top_q  <= writing || byte_mode_i;
     end
   end
 

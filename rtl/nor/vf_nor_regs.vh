@@ -14,7 +14,7 @@ localparam CONTROL_SUSPEND_BIT = 2;  // A window read may suspend a sector erase
 
 localparam [7:0] REG_STATUS = 8'h08;  // RW1C: The sequencer's state. Only `DONE` can be written.
 localparam STATUS_BUSY_BIT = 0;  // A command runs, or the chip's power-up time does.
-localparam STATUS_DONE_BIT = 1;  // A command has ended. Writing 1, or a new command, clears it.
+localparam STATUS_DONE_BIT = 1;  // A command's last bus cycle is over. Writing 1, or a new command, clears it.
 localparam STATUS_SUSPENDED_BIT = 2;  // The erase is suspended for the window.
 localparam STATUS_READY_BIT = 3;  // The level of RY/BY#.
 localparam STATUS_RESULT_LSB = 4, STATUS_RESULT_BITS = 3;  // How the last command ended.

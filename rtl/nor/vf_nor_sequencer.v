@@ -58,7 +58,7 @@ module vf_nor_sequencer #(
   localparam [3:0] IDLE = 0, AWAIT_DATA = 1, ISSUE = 2, READ = 3;
   localparam [3:0] FIRST_POLL = 4, SECOND_POLL = 5, AWAIT_CHIP = 6, RECOVER = 7;
   localparam [3:0] SUSPEND = 8, SUSPENDED = 9, RESUME = 10;
-  localparam [3:0] DRAIN = 11, RESET_LOW = 12, RESET_HIGH = 13;
+  localparam [3:0] DRAIN = 11, RESET_LOW = 12, RESET_HIGH = 13, LAST_WRITE = 14;
 
   // Trh and Trb2. The long pulse before it has already covered Trp1 and Tready1.
   localparam [11:0] RESET_HIGH_US = 12'd1;
@@ -96,8 +96,11 @@ module vf_nor_sequencer #(
         if (data_queued_i) state_d = ISSUE;
         else if (expired) state_d = IDLE;
       end
-      ISSUE: if (script_done_i) state_d = op_i == OP_WRITE ? IDLE : FIRST_POLL;
-      READ, RECOVER: if (script_done_i) state_d = IDLE;
+      ISSUE: if (script_done_i) state_d = op_i == OP_WRITE ? LAST_WRITE : FIRST_POLL;
+      READ: if (script_done_i) state_d = IDLE;
+      RECOVER: if (script_done_i) state_d = LAST_WRITE;
+      // Software counts times such as tRDP from the end of the command, so the write must be over.
+      LAST_WRITE: if (phy_idle_i) state_d = IDLE;
 
       FIRST_POLL: if (script_done_i) state_d = SECOND_POLL;
       SECOND_POLL: begin

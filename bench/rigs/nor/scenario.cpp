@@ -21,12 +21,13 @@ using Bytes = std::vector<std::uint8_t>;
 
 // The work keeps to 1 KiB in each of a few sectors, so that operations meet each other's data.
 constexpr std::uint32_t kZoneBytes = 1024;
-constexpr int kOperations = 40;
+constexpr int kOperations = 150;
 
 struct Zone {
   std::uint32_t sector = 0;  // Its address.
   std::uint32_t base = 0;
   bool dpb = false;
+  bool spb = false;
   bool erase_fails = false;
   bool program_fails = false;
   bool spoilt = false;  // An operation was cut short: nothing is promised until an erase.
@@ -43,9 +44,7 @@ class NorScenario {
     if (polls_always_) rig_.cut_ready_line();
     lay_out_zones();
     boot();
-    for (int i = 0; i < kOperations; ++i) {
-      (this->*kMix.at(trial_.choose({6, 8, 2, 4, 1, 1, 2, 1, 1, 1, 1, 2, 1})))();
-    }
+    for (int i = 0; i < kOperations; ++i) do_anything();
     trial_.count("final read");
     for (const Zone& zone : zones_) check_zone(zone);
   }
@@ -77,7 +76,8 @@ class NorScenario {
   }
 
   bool is_protected(const Zone& zone) const {
-    return zone.dpb || (write_protect_ && zone.sector == part_.wp_sector() * part_.sector_bytes);
+    return zone.dpb || zone.spb ||
+           (write_protect_ && zone.sector == part_.wp_sector() * part_.sector_bytes);
   }
 
   static void expect_result(Result result, Result expected) {
@@ -212,19 +212,17 @@ class NorScenario {
   // ---- The rest of the command set
 
   void use_security_sector() {
-    if (write_protect_ || zones_.front().dpb || zones_.front().program_fails) return;
+    if (rig_.chip().instance().options().factory_locked) return;
     trial_.count("security sector");
     nor_driver::Protection protection(flash());
     const std::uint32_t offset = random_.below(protection.kSecuritySectorBytes / 4) * 4;
-    if (!rig_.chip().instance().options().factory_locked) {
-      // The driver reads back, so only clear bits of what is there.
-      Bytes bytes = security_.expected(offset, 4);
-      for (std::uint8_t& byte : bytes) byte &= random_.next();
-      require(protection.program_security_sector(offset, bytes), "security sector program");
-      security_.program(offset, bytes);
-      require(protection.read_security_sector(offset, bytes), "security sector read");
-      security_.check(offset, bytes, "security sector read");
-    }
+    // The driver reads back, so only clear bits of what is there.
+    Bytes bytes = security_.expected(offset, 4);
+    for (std::uint8_t& byte : bytes) byte &= random_.next();
+    require(protection.program_security_sector(offset, bytes), "security sector program");
+    security_.program(offset, bytes);
+    require(protection.read_security_sector(offset, bytes), "security sector read");
+    security_.check(offset, bytes, "security sector read");
   }
 
   void change_protection() {
@@ -238,6 +236,19 @@ class NorScenario {
       Zone& zone = any_zone();
       zone.dpb = random_.chance(0.4);
       require(protection.set_dpb(zone.base, zone.dpb), "protection");
+    }
+  }
+
+  void change_solid_protection() {
+    trial_.count("solid protection");
+    nor_driver::Protection protection(flash());
+    if (std::ranges::any_of(zones_, &Zone::spb)) {
+      require(protection.erase_spbs(), "erase of the solid protection bits");
+      for (Zone& zone : zones_) zone.spb = false;
+    } else {
+      Zone& zone = any_zone();
+      require(protection.set_spb(zone.base), "protection");
+      zone.spb = true;
     }
   }
 
@@ -256,6 +267,19 @@ class NorScenario {
     const std::chrono::microseconds timeout(random_.below(100));
     expect_result(sequencer().run(nor_regs::kOpBufferProgram, any_zone().base, timeout),
                   Result::no_data);
+    check_bursts();
+  }
+
+  void abort_buffer() {
+    trial_.count("aborted buffer program");
+    Zone& zone = any_zone();
+    const Bytes bytes = trial_.bytes(8);
+    request_bursts(zone, 4);
+    rig_.send(bytes);
+    const std::uint32_t across_pages = zone.base + part_.buffer_bytes - 4;
+    expect_result(sequencer().run(nor_regs::kOpBufferProgram, across_pages, flash().word_timeout(),
+                                  bytes.size() / sequencer().bus_bytes()),
+                  Result::aborted);
     check_bursts();
   }
 
@@ -316,20 +340,32 @@ class NorScenario {
     check_bursts();
   }
 
-  using S = NorScenario;
-  static constexpr std::array kMix{&S::read_bursts,
-                                   &S::program_buffers,
-                                   &S::program_word,
-                                   &S::erase_sector,
-                                   &S::erase_chip,
-                                   &S::use_security_sector,
-                                   &S::change_protection,
-                                   &S::power_down,
-                                   &S::starve_buffer,
-                                   &S::wear_out,
-                                   &S::hang,
-                                   &S::interrupt,
-                                   &S::pulse_reset};
+  void do_anything() {
+    using S = NorScenario;
+    using Weighted = std::pair<void (S::*)(), unsigned>;
+    static constexpr std::array kMix{Weighted{&S::read_bursts, 24},
+                                     Weighted{&S::program_buffers, 32},
+                                     Weighted{&S::program_word, 8},
+                                     Weighted{&S::erase_sector, 16},
+                                     Weighted{&S::erase_chip, 2},
+                                     Weighted{&S::use_security_sector, 3},
+                                     Weighted{&S::change_protection, 6},
+                                     Weighted{&S::change_solid_protection, 2},
+                                     Weighted{&S::power_down, 3},
+                                     Weighted{&S::starve_buffer, 3},
+                                     Weighted{&S::abort_buffer, 3},
+                                     Weighted{&S::wear_out, 1},
+                                     Weighted{&S::hang, 3},
+                                     Weighted{&S::interrupt, 8},
+                                     Weighted{&S::pulse_reset, 3}};
+    unsigned total = 0;
+    for (const Weighted& each : kMix) total += each.second;
+    std::uint64_t rest = random_.below(total);
+    for (const auto& [operation, weight] : kMix) {
+      if (rest < weight) return (this->*operation)();
+      rest -= weight;
+    }
+  }
 
   Trial& trial_;
   Random& random_;

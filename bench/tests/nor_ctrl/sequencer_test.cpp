@@ -90,6 +90,30 @@ TEST_CASE("each command sends the cycles of the datasheet's table") {
   CHECK(board.broken_rules() == Rules{});
 }
 
+TEST_CASE("a raw write is done only when the chip has it") {
+  Board board({.mhz = 400});
+  const Analyser pins(board);
+  board.write(kRegWriteData, 0xF0);
+  board.write(kRegCommand, kCommandOp(kOpWrite));
+  REQUIRE(board.wait_interrupt(1us));
+  CHECK(pins.writes() == Writes{{0, 0xF0}});
+  CHECK(board.pins().ce_n);
+}
+
+TEST_CASE("a reset in the middle of a read or a write's hold time leaves the address alone") {
+  Board board({.mhz = 400, .byte_mode = true});
+  if (GENERATE(false, true)) {
+    board.master().request({1, 1, 0});
+    REQUIRE(board.run_until([&] { return !board.pins().oe_n; }, 1_us));
+  } else {
+    REQUIRE(board.sequencer().start(kOpChipErase, 0) == Result::ok);
+    while (board.pins().we_n || (board.pins().dq & 0xFF) != 0x55) board.tick();
+    while (!board.pins().we_n) board.tick();
+  }
+  board.reset(1);
+  CHECK(board.broken_rules() == Rules{});
+}
+
 TEST_CASE("an operation that ends at any moment of a poll is a success") {
   // Array data with Q5 and Q1 set, and with either Q6, must not pass for a failure.
   Board board({.mhz = 100, .chip = {"busy=random", "busy_scale=0.02"}});

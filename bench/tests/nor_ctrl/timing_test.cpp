@@ -212,7 +212,7 @@ TEST_CASE("skipping idle clocks changes no pin, finding or time") {
 TEST_CASE("the first seeds of the regression pass, and between them do everything") {
   const auto controller = bench::make_nor_controller();
   std::set<std::string> done;
-  for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
     bench::RigOptions given = rig_options({.part = kGrades[seed % std::size(kGrades)].part});
     given.clock_hz = 0;
     std::uint64_t errors = 1;

@@ -95,7 +95,7 @@ module vf_nor_phy_proof (
 
       if (running_q && read_q && ce_no) assert (oe_rose);
       if (in_read || float_runs) assert (!driving);
-      if (byte_mode_i) assert (dq_oe_o[14:8] == 0 && (ce_no || dq_oe_o[15]));
+      if (byte_mode_i) assert (dq_oe_o[14:8] == 0 && dq_oe_o[15]);
 
       cover (rsp_valid_o && $past(rsp_valid_o) && page_moved && !ce_no);
       cover (driving && $past(float_runs) && float_i == 2 && byte_mode_i);
