@@ -63,6 +63,13 @@ module vf_nor_sequencer #(
   // Trh and Trb2. The long pulse before it has already covered Trp1 and Tready1.
   localparam [11:0] RESET_HIGH_US = 12'd1;
 
+  // A module that does not exist stops the build.
+  generate
+    if (POWER_UP_US < 0 || POWER_UP_US > 4095) begin : g_check
+      vf_nor_error_POWER_UP_US_is_out_of_range error ();
+    end
+  endgenerate
+
   reg [3:0] state_q, state_d;
   reg suspicious_q;  // The last pair of polls showed Q5 or Q1.
   reg suspending_q;  // From the suspend command to the resume command.
