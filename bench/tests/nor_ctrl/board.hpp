@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/text.hpp"
 #include "drivers/nor/regs.hpp"
 #include "rigs/nor/nor_rig.hpp"
 #include "support/catch.hpp"
@@ -14,6 +15,15 @@ template <>
 struct StringMaker<veriflash::nor_driver::Result> {
   static std::string convert(veriflash::nor_driver::Result result) {
     return std::string(describe(result));
+  }
+};
+
+template <>
+struct StringMaker<std::vector<std::uint8_t>> {
+  static std::string convert(const std::vector<std::uint8_t>& bytes) {
+    std::string text;
+    for (const std::uint8_t byte : bytes) text += veriflash::format("{:02X} ", byte);
+    return text;
   }
 };
 }  // namespace Catch

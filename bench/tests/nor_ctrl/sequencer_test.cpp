@@ -140,7 +140,7 @@ TEST_CASE("a failure is told, and cleared with the reset command") {
   SECTION("sector erase") { CHECK(board.flash().erase_sector(kSector).result == Result::failed); }
   SECTION("chip erase") {
     if (!wired) return;
-    CHECK(board.flash().erase_chip().result == Result::failed);
+    CHECK(board.flash().erase_chip(Verify::no).result == Result::failed);
   }
   SECTION("an erase that the window keeps suspending") {
     const Bytes code = board.preload(0, 4);
@@ -151,6 +151,7 @@ TEST_CASE("a failure is told, and cleared with the reset command") {
     }
     CHECK(board.flash().finish_erase().result == Result::failed);
   }
+  REQUIRE_FALSE(pins.writes().empty());
   CHECK(pins.writes().back().second == 0xF0);
   CHECK(board.broken_rules() == Rules{});
   check_recovered(board);
@@ -168,6 +169,7 @@ TEST_CASE("an abort is told from a failure, and cleared with the abort reset") {
 
   CHECK(board.sequencer().run(kOpBufferProgram, address, 1ms, size / at.unit) == Result::aborted);
   const Writes writes = pins.writes();
+  REQUIRE(writes.size() > 3);
   CHECK(Writes(writes.end() - 3, writes.end()) == at.unlocked({{at.first, 0xF0}}));
   CHECK(board.chip().count("buffer-abort") == 1);
   CHECK(board.chip().read(0, 128) == Bytes(128, 0xFF));

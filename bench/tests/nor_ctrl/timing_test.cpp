@@ -199,8 +199,7 @@ TEST_CASE("skipping idle clocks changes no pin, finding or time") {
 
     for (const Finding& finding : board.chip().findings()) times.push_back(finding.time.ps());
     CHECK_FALSE(board.chip().findings().empty());
-    CHECK(board.skipped_clocks() * 10 / board.clocks() >= (skip_idle ? 5 : 0));
-    if (!skip_idle) CHECK(board.skipped_clocks() == 0);
+    CHECK((skip_idle ? board.skipped_clocks() > board.clocks() / 2 : board.skipped_clocks() == 0));
     return std::pair(pins.samples(), times);
   };
   const auto with = run(true);
