@@ -39,7 +39,7 @@ module vf_qspi_pads (
   genvar lane;
   generate
     for (lane = 0; lane < 4; lane = lane + 1) begin : g_lane
-      assign pin_sio_io[lane] = enable[lane] ? level[lane] : 1'bz;
+      bufif1 driver (pin_sio_io[lane], level[lane], enable[lane]);
     end
   endgenerate
 

@@ -15,7 +15,7 @@ class BusyTimer {
   explicit BusyTimer(Duration limit = {}) : limit_(limit) {}
 
   Duration limit() const { return limit_; }
-  Duration sleep() const { return shortest_ - shortest_ / 64; }
+  Duration sleep() const { return shortest_ - shortest_ / 32; }
   Duration interval() const { return samples_ == 0 ? limit_ / 64 : shortest_ / 512; }
 
   // The first sample comes from sparse polls, so the second replaces it.
@@ -23,6 +23,12 @@ class BusyTimer {
     if (samples_ == 0) took = std::max(took - interval(), Duration{});
     shortest_ = samples_ < 2 ? took : std::min(shortest_, took);
     samples_ = std::min(samples_ + 1, 2);
+  }
+
+  // The chip was ready at the first look, so all that is known is that it can be quicker.
+  void overslept() {
+    shortest_ -= shortest_ / 4;
+    samples_ = 2;
   }
 
  private:

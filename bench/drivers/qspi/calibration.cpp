@@ -33,8 +33,13 @@ Calibration calibrate(Controller& controller, const AcTable& ac, const Op& read,
   const Clock clock = controller.clock();
   Calibration result{Status::no_capture_point};
 
+  // Steps grow with the period, or a very slow board would take hundreds of scans.
+  const auto slower = [&](unsigned divider) {
+    const unsigned next = std::max(divider + 1, std::min(divider + divider / 4, before.divider));
+    return settings_for(ac, clock, clock.time(next + 1));
+  };
   for (auto bus = settings_for(ac, clock); bus && bus->divider <= before.divider;
-       bus = settings_for(ac, clock, clock.time(bus->divider + 2))) {
+       bus = slower(bus->divider)) {
     bus->mode3 = before.mode3;
     bus->wp_n = before.wp_n;
     const Calibration scan = scan_delays(controller, *bus, read, known);

@@ -21,8 +21,8 @@ struct Calibration {
   CaptureWindow window;
 };
 
-// `read` must give `known` each time. Starts at the fastest SCLK that `ac` allows, and slows down a
-// clock at a time until `least_points` delays in a row read right. The controller is left at the
+// `read` must give `known` each time. Starts at the fastest SCLK that `ac` allows, and slows down
+// until `least_points` delays in a row read right. The controller is left at the
 // middle one; after a failure, as it was.
 Calibration calibrate(Controller& controller, const AcTable& ac, const Op& read,
                       std::span<const std::uint8_t> known, unsigned least_points);

@@ -134,11 +134,17 @@ Byte SpiNand::start_and_wait(const Op& op, BusyTimer& busy, std::uint8_t fail_bi
   Port& port = controller_.port();
   const Port::Duration start = port.now();
   port.delay(busy.sleep());
-  const Byte ready = controller_.poll(op::get_feature(Feature::status),
-                                      {kOip | kCrbsy, 0, busy.limit(), busy.interval()});
+  const Op get_status = op::get_feature(Feature::status);
+  Byte ready = controller_.read_byte(get_status);
+  const bool overslept = (ready.value & (kOip | kCrbsy)) == 0;
+  if (!overslept)
+    ready = controller_.poll(get_status, {kOip | kCrbsy, 0, busy.limit(), busy.interval()});
   if (ready.status == Status::timeout) reset_chip();
+
   // A refused operation ends early, and says nothing about the next.
-  if (ready.status == Status::ok && (ready.value & fail_bit) == 0) busy.learn(port.now() - start);
+  if (ready.status == Status::ok && (ready.value & fail_bit) == 0) {
+    overslept ? busy.overslept() : busy.learn(port.now() - start);
+  }
   return ready;
 }
 

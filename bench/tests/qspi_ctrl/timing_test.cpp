@@ -161,6 +161,25 @@ TEST_CASE("without a quadrature clock the driver halves SCLK where no edge meets
   }
 }
 
+TEST_CASE("a board delay beyond the capture's reach slows SCLK") {
+  QspiBench bench({.settings = {"board_delay=200ns"}});
+  CHECK(bench.bus.bus().divider > 8);
+  CHECK(reads_right(bench, bench.fill_cache()));
+  CHECK(bench.broken() == kNone);
+}
+
+TEST_CASE("the driver stops oversleeping when the chip gets quicker") {
+  qspi::BusyTimer timer(1ms);
+  CHECK(timer.sleep() == 0ns);
+  timer.learn(320us);
+  timer.learn(320us);
+  timer.learn(400us);
+  CHECK(timer.sleep() > 300us);
+  CHECK(timer.sleep() < 320us);
+  for (int look = 0; look < 3; ++look) timer.overslept();
+  CHECK(timer.sleep() < 160us);
+}
+
 TEST_CASE("asking for a wider capture window slows SCLK, or is refused") {
   QspiBench bench({.init = false});
   qspi::SpiNandConfig config = bench.board.driver_config();
