@@ -17,7 +17,7 @@ bool is_unicode_space(char32_t c) {
 
 /// Byte-order marks also turn up in the middle, where files were joined. Ctrl-Z ends DOS files.
 bool is_invisible(char32_t c) {
-  return c == 0x1A || c == 0xFEFF || c == 0x2060 || (c >= 0x200B && c <= 0x200F);
+  return c == 0x1A || c == 0xFEFF || c == 0x2060 || c == 0x200B || c == 0x200E || c == 0x200F;
 }
 
 /// Returns the character's length, or 0 if `bytes` ends inside it.
@@ -117,7 +117,18 @@ std::string decode_text(std::string_view bytes) {
 }
 
 std::string read_text_file(const std::string& path, std::uint64_t limit) {
-  return decode_text(read_file(path, limit));
+  std::string text = decode_text(read_file(path, limit));
+  std::size_t line = 1;
+  bool in_comment = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    line += text[i] == '\n';
+    in_comment = text[i] == '#' || (in_comment && text[i] != '\n');
+    if (!in_comment && std::string_view(text).substr(i).starts_with("\xEF\xBF\xBD")) {
+      fail("{}:{}: this line has a character in an unknown encoding; save the file as UTF-8", path,
+           line);
+    }
+  }
+  return text;
 }
 
 TextReader::TextReader(std::string path, std::uint64_t limit)

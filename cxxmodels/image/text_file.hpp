@@ -34,7 +34,8 @@ class TextDecoder {
 
 std::string decode_text(std::string_view bytes);
 
-/// Refuses a file of more than `limit` bytes without reading it.
+/// For files with strings, in which a legacy code page is refused outside `#` comments. Refuses a
+/// file of more than `limit` bytes without reading it.
 std::string read_text_file(const std::string& path, std::uint64_t limit);
 
 /// Decoded text, a character at a time, so that a file of any size takes little memory.

@@ -57,13 +57,15 @@ TEST_CASE("states of format version 1 still load, on their own part alone") {
   CHECK_THROWS_WITH(Chip("MX35UF2GE4AC", option), contains("from another part"));
 }
 
-TEST_CASE("a part file may be UTF-16, or have a legacy code page in a comment") {
+TEST_CASE("a part file may be UTF-16, or have a legacy code page in a comment but not in a value") {
   const Scratch files;
   const std::string text = "# 25 \xB5s\rbase = \"MX30LF1G18AC\"\r\nname = \"MINE\"";
   std::string utf16 = "\xFF\xFE";
   for (const char c : text) utf16 += {c, '\0'};
   CHECK(load_part(files.write("a.toml", text)).name() == "MINE");
   CHECK(load_part(files.write("a.toml", utf16)).name() == "MINE");
+  CHECK_THROWS_WITH(load_part(files.write("a.toml", text + "\nsummary = \"25 \xB5s\"")),
+                    contains("a.toml:4: this line has a character in an unknown encoding"));
 }
 
 }  // namespace veriflash::test
