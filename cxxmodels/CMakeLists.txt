@@ -15,6 +15,15 @@ add_custom_command(
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 list(FILTER sources EXCLUDE REGEX "/vpi/[^/]*$")
 add_library(veriflash STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_parts.cpp)
+# In a unity build each folder is one unit, but for the files that hold a whole outside library.
+set_target_properties(veriflash PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  if(NOT source MATCHES "/(format|json|part_file_reader)\\.cpp$")
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endif()
+endforeach()
 add_library(veriflash::veriflash ALIAS veriflash)
 vf_strict(veriflash)
 target_include_directories(veriflash PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
