@@ -49,6 +49,20 @@ vf_add_bench_library(vf_harness harness vf_drivers vf_verilator_runtime vf_inter
 # vf_add_rig(X CLASS...) builds vf_rig_X from this folder, the driver X and those Verilated classes.
 function(vf_add_rig core)
   vf_add_bench_library(vf_rig_${core} . vf_driver_${core} ${ARGN} vf_harness)
+  # For ci/synth: the program veriflash_CLASS_netlist.
+  foreach(class IN LISTS ARGN)
+    if(TARGET ${class}_netlist)
+      list(TRANSFORM ARGN REPLACE "^${class}$" ${class}_netlist OUTPUT_VARIABLE classes)
+      set(rig vf_rig_${class}_netlist)
+      vf_add_bench_library(${rig} . vf_driver_${core} ${classes} vf_harness)
+      add_executable(veriflash_${class}_netlist)
+      target_link_libraries(veriflash_${class}_netlist PRIVATE vf_commands ${rig}
+                            $<FILTER:$<TARGET_PROPERTY:vf_commands,RIGS>,EXCLUDE,^vf_rig_${core}$>)
+      set_target_properties(${rig} veriflash_${class}_netlist PROPERTIES EXCLUDE_FROM_ALL ON
+                            EXPORT_COMPILE_COMMANDS OFF
+                            RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/netlists)
+    endif()
+  endforeach()
 endfunction()
 
 set(rigs "")
@@ -70,9 +84,12 @@ file(CONFIGURE OUTPUT ${generated_dir}/cli/rigs.inc CONTENT
      "${declarations}const std::vector<std::unique_ptr<Controller> (*)()> kMakers = {${makers}};\n")
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(veriflash_cli ${cli_sources})
-target_link_libraries(veriflash_cli PRIVATE ${rigs} vf_harness CLI11::CLI11)
-vf_strict(veriflash_cli)
+add_library(vf_commands OBJECT ${cli_sources})
+target_link_libraries(vf_commands PUBLIC vf_harness PRIVATE CLI11::CLI11)
+vf_strict(vf_commands)
+set_target_properties(vf_commands PROPERTIES RIGS "${rigs}")
+add_executable(veriflash_cli)
+target_link_libraries(veriflash_cli PRIVATE vf_commands ${rigs})
 set_target_properties(veriflash_cli PROPERTIES OUTPUT_NAME veriflash
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # CLI11 takes three times as long to compile when it is optimised, and runs once.

@@ -2,15 +2,15 @@
 #
 # Makes the static library CLASS, which holds the Verilated class of that name ("CLASS.h"). The
 # shells are found by their module names. Verilator runs at build time, and only for the libraries
-# that are built.
+# that are built. Where ci/synth has left netlists/CLASS.v in the build folder, CLASS_netlist is the
+# same class with that netlist in place of the controller's RTL.
 
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_program(VERIFLASH_VERILATOR verilator HINTS $ENV{VERILATOR_ROOT}/bin REQUIRED)
 execute_process(COMMAND ${VERIFLASH_VERILATOR} --getenv VERILATOR_ROOT OUTPUT_VARIABLE VERILATOR_ROOT
                 OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-set(VERIFLASH_NETLISTS "" CACHE PATH "A folder whose CLASS.v replaces CLASS's RTL (see ci/synth)")
-mark_as_advanced(VERIFLASH_NETLISTS VERIFLASH_VERILATOR)
+mark_as_advanced(VERIFLASH_VERILATOR)
 
 set(runtime verilated.cpp verilated_dpi.cpp verilated_threads.cpp verilated_fst_c.cpp)
 list(TRANSFORM runtime PREPEND ${VERILATOR_ROOT}/include/)
@@ -41,14 +41,15 @@ function(vf_read_file_list list_file)
   set(files ${files} PARENT_SCOPE)
 endfunction()
 
-function(vf_verilate class)
-  cmake_parse_arguments(arg "" TOP "LISTS;SOURCES;PARAMETERS" ${ARGN})
-  set(files "")
+function(vf_add_verilated_library target class)
+  cmake_parse_arguments(arg "" "TOP;NETLIST" "LISTS;SOURCES;PARAMETERS" ${ARGN})
   list(TRANSFORM arg_PARAMETERS PREPEND -G OUTPUT_VARIABLE options)
-  if(VERIFLASH_NETLISTS AND EXISTS ${VERIFLASH_NETLISTS}/${class}.v)
+  set(files ${arg_NETLIST})
+  set(optimisation -O2)
+  if(arg_NETLIST)
     # Verilator keeps the first module of a name, so the netlist wins over the RTL.
-    set(files ${VERIFLASH_NETLISTS}/${class}.v)
-    list(APPEND options -DVF_NETLIST -Wno-MODDUP -Wno-lint -Wno-fatal)
+    list(APPEND options -DVF_NETLIST -Wno-MODDUP -Wno-UNOPTFLAT -Wno-lint)
+    set(optimisation -O0)  # It is large, and runs for a moment.
   endif()
   foreach(list_file IN LISTS arg_LISTS)
     get_filename_component(list_file ${list_file} ABSOLUTE)
@@ -73,7 +74,7 @@ function(vf_verilate class)
   set(modules ${files})
   list(FILTER modules EXCLUDE REGEX "\\.s?vh$")
 
-  set(out ${CMAKE_CURRENT_BINARY_DIR}/${class})
+  set(out ${CMAKE_CURRENT_BINARY_DIR}/${target})
   set(gather ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/GatherVerilated.cmake)
   add_custom_command(
     OUTPUT ${out}/fast.cpp ${out}/slow.cpp ${out}/${class}.h
@@ -83,13 +84,22 @@ function(vf_verilate class)
             ${options} ${modules}
     COMMAND ${CMAKE_COMMAND} -DFOLDER=${out} -P ${gather}
     DEPENDS ${files} ${shared} ${gather}
-    COMMENT "Verilating ${class}"
+    COMMENT "Verilating ${target}"
     VERBATIM)
-  add_library(${class} STATIC ${out}/fast.cpp ${out}/slow.cpp)
-  target_include_directories(${class} SYSTEM PUBLIC ${out})
-  target_link_libraries(${class} PUBLIC vf_verilator_runtime veriflash)
-  target_compile_options(${class} PRIVATE -w)
-  set_source_files_properties(${out}/fast.cpp PROPERTIES COMPILE_OPTIONS -O2)
+  add_library(${target} STATIC ${out}/fast.cpp ${out}/slow.cpp)
+  target_include_directories(${target} SYSTEM PUBLIC ${out})
+  target_link_libraries(${target} PUBLIC vf_verilator_runtime veriflash)
+  target_compile_options(${target} PRIVATE -w)
+  set_source_files_properties(${out}/fast.cpp PROPERTIES COMPILE_OPTIONS ${optimisation})
   set_source_files_properties(${out}/slow.cpp PROPERTIES COMPILE_OPTIONS -O0)
-  set_target_properties(${class} PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+endfunction()
+
+function(vf_verilate class)
+  vf_add_verilated_library(${class} ${class} ${ARGN})
+  file(GLOB netlist CONFIGURE_DEPENDS ${PROJECT_BINARY_DIR}/netlists/${class}.v)
+  if(netlist)
+    vf_add_verilated_library(${class}_netlist ${class} NETLIST ${netlist} ${ARGN})
+    set_target_properties(${class}_netlist PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
 endfunction()

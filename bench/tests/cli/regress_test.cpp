@@ -30,7 +30,7 @@ TEST_CASE("a failure prints the command that repeats it with a wave") {
   // No capture setting can read a chip that is this far away.
   shell.expect(0, R"sh(veriflash parts MX35UF1GE4AC --toml >"it's \$(mine).toml")sh");
   const std::string out = shell.expect(1, R"sh(veriflash regress --part "it's \$(mine).toml" \
-      --seeds 4-5 --clock 104MHz --set 'board_delay = 1ms' --report r.json)sh");
+      --seeds 4-5 --clock 104MHz --set 'board_delay = 1us' --report r.json)sh");
   CHECK_THAT(out, contains("FAIL: 0 seeds passed, 2 failed"));
   const SeedFailure failure = shell.report("r.json").regressions.at(0).failures.at(1);
   const std::string lines =

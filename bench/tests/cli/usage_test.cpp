@@ -78,7 +78,7 @@ TEST_CASE("parts lists every part, and describes one by any of its names") {
   const Terminal shell;
   const std::string list = shell.expect(0, "veriflash parts");
   for (const std::string& name : part_names()) CHECK_THAT(list, contains(name));
-  const std::string details = shell.expect(0, "veriflash parts mx30lf1g18ac-ti");
+  const std::string details = shell.expect(0, "veriflash parts mx30lf1g18ac-tj");
   for (const char* fact : {"128 MiB", "1024 of 64 pages", "2048 + 64", "100 MHz", "tWP", "tPROG"}) {
     CHECK_THAT(details, contains(fact));
   }
