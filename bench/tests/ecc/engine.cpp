@@ -60,7 +60,7 @@ class Sink {
   explicit Sink(const Pace& pace) : pace_(pace), random_(pace.seed, "sink") {}
 
   bool begin_clock() {
-    insist(++idle_clocks_ < 20'000 + pace_.sink_asleep_clocks, "the engine hangs");
+    insist(++idle_clocks_ < 10'000 + pace_.sink_asleep_clocks, "the engine hangs");
     return ++outcome.clocks > pace_.sink_asleep_clocks &&
            random_.below(100) >= pace_.sink_stall_percent;
   }
@@ -69,10 +69,13 @@ class Sink {
     waiting_ = valid && !ready;
     offered_ = data;
     if (!valid || !ready) return;
-    idle_clocks_ = 0;
+    note_progress();
     current_.push_back(data);
     if (last) outcome.transfers.push_back(std::exchange(current_, {}));
   }
+
+  /// A byte that goes in is progress too: a slow source can take longer than the solver.
+  void note_progress() { idle_clocks_ = 0; }
 
   Outcome outcome;
 
@@ -123,7 +126,7 @@ class VerilatedEngine final : public Engine {
       top_.wr_ready_i = sink.begin_clock();
       settle();
       sink.sample(top_.wr_valid_o, top_.wr_ready_i, top_.wr_data_o, source.at_end());
-      hand_over(source, top_.wr_ready_o, sink.outcome);
+      hand_over(source, top_.wr_ready_o, sink);
     }
     top_.wr_valid_i = 0;
     return sink.outcome;
@@ -148,7 +151,7 @@ class VerilatedEngine final : public Engine {
       }
       if (top_.done_o) outcome.results.push_back({top_.corrected_o, top_.worst_o, top_.failed_o});
       sink.sample(top_.rd_valid_o, top_.rd_ready_i, top_.rd_data_o, top_.rd_last_o);
-      hand_over(source, top_.rd_ready_o, outcome);
+      hand_over(source, top_.rd_ready_o, sink);
     }
     top_.rd_valid_i = 0;
     settle();
@@ -183,9 +186,12 @@ class VerilatedEngine final : public Engine {
     settle();
     rise();
   }
-  void hand_over(Source& source, bool ready, Outcome& outcome) {
-    if (source.valid && !ready) ++outcome.held_back;
-    if (source.valid && ready) source.take();
+  void hand_over(Source& source, bool ready, Sink& sink) {
+    if (source.valid && !ready) ++sink.outcome.held_back;
+    if (source.valid && ready) {
+      source.take();
+      sink.note_progress();
+    }
     rise();
   }
 
