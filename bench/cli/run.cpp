@@ -49,6 +49,7 @@ class Run {
   Run(BenchSetup& setup, const Payload& payload)
       : setup_(setup), payload_(payload), pieces_(pieces_of(payload, setup.geometry)) {
     for (const Extent& piece : pieces_) total_bytes_ += piece.size;
+    setup.rig.record = wants_recording(setup.report);
     setup.rig.print = [this](const std::string& text) { say(text); };
     setup.rig.on_finish = [this](const Report& report) { report_ = report; };
   }

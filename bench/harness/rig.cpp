@@ -74,6 +74,9 @@ void Rig::open_shells() {
       &embedding, [](hdl::Embedding*) { hdl::embed(nullptr); });
   hdl::embed(&embedding);
   design_->eval();
+  for (const Chip* chip : hdl::chips()) {
+    if (options_.record) chip->instance().record();
+  }
 }
 
 // The reset takes no time, so that the chip never sees what the registers held before it.

@@ -23,6 +23,7 @@ struct RigOptions {
 
   std::string wave;              ///< A .fst or .vcd file, or empty.
   bool wave_controller = false;  ///< Whether the wave holds more than the chip's pins.
+  bool record = false;           ///< Whether the reports hold what the HTML report draws.
   bool skip_idle = true;
   /// If not 0, every register and every input of the top starts with a value drawn from this seed,
   /// as in silicon, so that one that lacks a reset shows.

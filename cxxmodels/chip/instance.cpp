@@ -10,6 +10,7 @@
 #include "image/image.hpp"
 #include "image/state.hpp"
 #include "report/operation_log.hpp"
+#include "report/recorder.hpp"
 #include "report/shared_report.hpp"
 
 namespace veriflash {
@@ -70,6 +71,7 @@ Instance::Instance(std::string name, const Setup& setup)
     model_->context().observers.push_back(log_.get());
   }
   if (!options().report.empty()) report_file_ = SharedReport::open(options().report);
+  if (wants_recording(options().report)) record();
   model_->context().checker.on_breach = [this](RuleId rule, const Finding* finding) {
     on_breach(rule, finding);
   };
@@ -90,11 +92,16 @@ void Instance::on_breach(RuleId rule, const Finding* finding) {
   for (Observer* observer : model_->context().observers) observer->on_finding(*finding);
 }
 
+void Instance::record() {
+  if (!recorder_) recorder_ = std::make_unique<Recorder>(family_, *model_);
+}
+
 DeviceReport Instance::report() const {
   DeviceReport report = summarize(checker());
   report.instance = name_;
   report.part = part_.name();
   report.failed = failed();
+  if (recorder_) report.recording = std::make_shared<Recording>(recorder_->recording());
   return report;
 }
 

@@ -14,6 +14,7 @@
 namespace veriflash {
 
 class OperationLog;
+class Recorder;
 class SharedReport;
 
 class Instance {
@@ -41,6 +42,8 @@ class Instance {
   std::string_view last_rule() const { return last_rule_; }
   std::uint64_t breaches() const { return breaches_; }
 
+  /// From now on, keeps what the HTML report draws. The option report=*.html does this too.
+  void record();
   DeviceReport report() const;
 
   /// Judges the last instant and writes the files that the options ask for. Only the first call
@@ -60,6 +63,7 @@ class Instance {
   const Family& family_;
   std::unique_ptr<Model> model_;
   std::unique_ptr<OperationLog> log_;
+  std::unique_ptr<Recorder> recorder_;
   std::shared_ptr<SharedReport> report_file_;
   std::string_view last_rule_;
   std::uint64_t breaches_ = 0;

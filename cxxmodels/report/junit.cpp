@@ -4,44 +4,13 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "report/markup.hpp"
 
 namespace veriflash {
 namespace {
 
 /// Beyond this, passed seeds are listed by range, as CI systems limit a report's size.
 constexpr std::uint64_t kMostSeedCases = 10'000;
-
-/// The length of the character that starts `text`, or 0 if it is not UTF-8 that XML 1.0 allows.
-std::size_t xml_character(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return lead >= ' ' || lead == '\t' || lead == '\n' ? 1 : 0;
-  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
-  std::uint32_t code = lead & (0x7F >> length);
-  for (const char c : text.substr(1, length - 1)) {
-    if ((c & 0xC0) != 0x80) return 0;
-    code = code << 6 | (c & 0x3F);
-  }
-  if (length == 3)
-    return code >= 0x800 && (code < 0xD800 || code > 0xDFFF) && code < 0xFFFE ? 3 : 0;
-  return length == 2 || (code >= 0x10000 && code <= 0x10FFFF) ? length : 0;
-}
-
-std::string xml_text(std::string_view text) {
-  constexpr std::string_view kMarkup = "&<>\"";
-  constexpr std::string_view kEntities[] = {"&amp;", "&lt;", "&gt;", "&quot;"};
-  std::string escaped;
-  while (!text.empty()) {
-    const std::size_t length = xml_character(text);
-    if (const std::size_t markup = kMarkup.find(text[0]); markup != kMarkup.npos) {
-      escaped += kEntities[markup];
-    } else {
-      escaped += length != 0 ? text.substr(0, length) : "\xEF\xBF\xBD";
-    }
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return escaped;
-}
 
 struct Totals {
   std::uint64_t tests = 0, failures = 0, errors = 0, skipped = 0;
@@ -54,10 +23,10 @@ struct Totals {
 
 class Suite {
  public:
-  Suite(std::string_view name, Totals& all) : name_(xml_text(name)), all_(all) {}
+  Suite(std::string_view name, Totals& all) : name_(markup_text(name)), all_(all) {}
 
   void pass(std::string_view name, std::string_view output = "") {
-    add(name, output.empty() ? "" : format("<system-out>{}</system-out>", xml_text(output)));
+    add(name, output.empty() ? "" : format("<system-out>{}</system-out>", markup_text(output)));
   }
   void skip(std::string_view name, std::string_view why) {
     add_outcome(name, "skipped", &Totals::skipped, why, "");
@@ -81,14 +50,15 @@ class Suite {
   }
   void add(std::string_view name, const std::string& inner) {
     count(&Totals::tests);
-    cases_ += format(R"(    <testcase classname="{}" name="{}" time="0")", name_, xml_text(name));
+    cases_ +=
+        format(R"(    <testcase classname="{}" name="{}" time="0")", name_, markup_text(name));
     cases_ += inner.empty() ? "/>\n" : format(">\n      {}\n    </testcase>\n", inner);
   }
   void add_outcome(std::string_view name, std::string_view tag, std::uint64_t Totals::*counter,
                    std::string_view message, std::string_view details) {
     count(counter);
     add(name, format(R"(<{0} message="{1}">{2}</{0}>)", tag,
-                     xml_text(message.substr(0, message.find('\n'))), xml_text(details)));
+                     markup_text(message.substr(0, message.find('\n'))), markup_text(details)));
   }
 
   std::string name_;

@@ -2,6 +2,7 @@
 
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "report/html.hpp"
 #include "report/junit.hpp"
 
 namespace veriflash {
@@ -15,6 +16,7 @@ struct ReportFormat {
 constexpr ReportFormat kReportFormats[] = {
     {".json", to_json},
     {".xml", to_junit},
+    {".html", to_html},
 };
 
 const ReportFormat& report_format(const std::string& path) {
@@ -70,6 +72,8 @@ void require_report_path(const std::string& path) {
   report_format(path);
   require_writable(path);
 }
+
+bool wants_recording(const std::string& path) { return extension_of(path) == ".html"; }
 
 void write_report(const std::string& path, const Report& report) {
   write_file(path, report_format(path).write(report));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -36,6 +37,8 @@ struct BreachRow {
   std::uint64_t waived = 0;
 };
 
+struct Recording;
+
 struct DeviceReport {
   std::string instance;
   std::string part;
@@ -43,6 +46,8 @@ struct DeviceReport {
   std::vector<Finding> findings;  ///< At most ten per rule.
   std::vector<TimingRow> timing;
   std::vector<BreachRow> breaches;  ///< Only the rules that were broken.
+  /// For the HTML report's diagrams; null unless one was asked for. JSON does not hold it.
+  std::shared_ptr<const Recording> recording;
 
   std::uint64_t errors() const;
   std::uint64_t warnings() const;
@@ -62,6 +67,8 @@ Report from_json(std::string_view text, const std::string& origin);
 
 /// Refuses a path that has no report's extension or cannot be written.
 void require_report_path(const std::string& path);
+/// Whether a report of this name shows what `Instance::record` keeps.
+bool wants_recording(const std::string& path);
 /// Writes the format that the extension names.
 void write_report(const std::string& path, const Report& report);
 

@@ -1,0 +1,1 @@
+vf_add_test(html vf_test_support)
