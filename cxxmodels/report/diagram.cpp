@@ -153,6 +153,7 @@ class Drawing {
       return stretch->sample ? row.look(*stretch->sample) : Look{};
     };
     std::map<std::string_view, std::string> lines;
+    std::map<std::string_view, std::string> fills;
     double last_y = -1;
     const auto& stretches = axis_.stretches();
     for (auto stretch = stretches.begin(); stretch != stretches.end();) {
@@ -170,8 +171,13 @@ class Drawing {
       lines[look.style] +=
           format("M{:.1f} {:.1f}V{:.1f}H{:.1f}", from, last_y < 0 ? y : last_y, y, to);
       last_y = y;
+      // A pin that never moves would not show whether it is high or low.
+      if (look.shape == Look::high) {
+        fills[look.style] += format("M{0:.1f} {1}H{2:.1f}v{3}H{0:.1f}z", from, top, to, kRowHeight);
+      }
     }
     for (const auto& [style, steps] : lines) path(format("line {}", style), steps);
+    for (const auto& [style, steps] : fills) path(format("high {}", style), steps);
   }
 
   /// Marks where the axis is not linear, with the time that passes there.
@@ -250,7 +256,7 @@ std::string finding_diagram(const Recording& recording, const Excerpt& excerpt,
   std::vector<Time> marks = {finding.time};
   if (measured) marks = {finding.since, finding.time, due};
   const bool serial = recording.bus_bits <= kSerialLanes;
-  const TimeAxis axis(excerpt.samples, marks, kPlotWidth, !serial ? 30 : measured ? 20 : 10);
+  const TimeAxis axis(excerpt.samples, marks, kPlotWidth, !serial ? 30 : measured ? 16 : 12);
   const std::vector<Row> rows = rows_of(recording, axis, rule);
 
   const double top = measured ? 36 : 22;

@@ -85,6 +85,7 @@ text.middle { text-anchor: middle; }
 .box { stroke: var(--ink); fill: var(--ink); fill-opacity: .1; }
 .box.invalid, .box.clash, .box.unknown { fill-opacity: .35; }
 .box.decoded { stroke-opacity: .5; fill-opacity: .05; }
+.high { fill: var(--ink); fill-opacity: .08; }
 .span { fill: var(--ink); fill-opacity: .11; }
 .bar { fill: var(--ink); }
 .edge { stroke: var(--text); stroke-width: .8; }

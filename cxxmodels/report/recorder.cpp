@@ -10,6 +10,8 @@ constexpr std::size_t kRecentSamples = 8192;
 /// Kept on either side of each edge of a gap: two bytes on a serial bus.
 constexpr std::size_t kSamplesAroundEdge = 128;
 constexpr std::size_t kOperationsBeforeFinding = 3;
+/// At least, so that a finding that ends a run shows its edge.
+constexpr Time kLastSampleLasts = 5_ns;
 
 auto levels_of(const Sample& s) {
   return std::tie(s.pins.level, s.pins.unknown, s.pins.bus, s.pins.bus_driven, s.pins.bus_unknown,
@@ -49,8 +51,11 @@ void Recorder::add(const Sample& sample) {
   if (!recent_.empty()) {
     const Instant instant{sample.at, recent_.back().pins, sample.pins};
     for (std::size_t i = 0; i < last_edges_.size(); ++i) {
+      std::optional<Edge>& edge = last_edges_[i];
       if (instant.changed(recording_.family->pins[i].pin)) {
-        last_edges_[i] = Edge{recent_.back(), sample};
+        edge = Edge{recent_.back(), sample, Time::never()};
+      } else if (edge && edge->until == Time::never()) {
+        edge->until = sample.at;
       }
     }
   }
@@ -88,14 +93,15 @@ std::vector<Sample> Recorder::samples_around(Time earlier, Time later) const {
     const auto edge = std::ranges::find_if(
         last_edges_, [&](const std::optional<Edge>& e) { return e && e->after.at == earlier; });
     if (edge != last_edges_.end()) {
-      samples = {(*edge)->before, (*edge)->after, hole_from(earlier + 1_ps)};
+      samples = {(*edge)->before, (*edge)->after, hole_from((*edge)->until)};
     }
   }
   const auto index_of = [&](Time time) {
     return std::ranges::lower_bound(recent_, time, {}, &Sample::at) - recent_.begin();
   };
   const std::ptrdiff_t size = std::ssize(recent_);
-  const std::ptrdiff_t anchors[] = {index_of(earlier), index_of(later), size};
+  const std::ptrdiff_t anchors[] = {earlier < recent_.front().at ? size : index_of(earlier),
+                                    index_of(later), size};
   for (std::ptrdiff_t index = 0; index < size; ++index) {
     const bool near = std::ranges::any_of(anchors, [&](std::ptrdiff_t anchor) {
       return std::abs(index - anchor) <= std::ptrdiff_t{kSamplesAroundEdge};
@@ -113,8 +119,7 @@ Recording Recorder::recording() const {
   Recording recording = recording_;
   for (const Open& open : open_) {
     std::vector<Sample>& samples = recording.excerpts[open.excerpt].samples;
-    // The pins are taken to stay as they are, so that a finding that ends a run shows its edge.
-    samples.push_back(hole_from(Time::never()));
+    samples.push_back(hole_from(std::max(model_.now(), samples.back().at + kLastSampleLasts)));
   }
   return recording;
 }

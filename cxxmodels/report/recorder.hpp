@@ -55,6 +55,7 @@ class Recorder : public Observer {
   struct Edge {
     Sample before;
     Sample after;
+    Time until;  ///< When the sample after that came.
   };
   /// An excerpt that still waits for the samples after its finding.
   struct Open {

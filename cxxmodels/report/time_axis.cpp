@@ -11,7 +11,7 @@ using Stretch = TimeAxis::Stretch;
 constexpr double kLongestStretch = 170;
 constexpr double kShortenedStretch = 56;
 // The room for the span from the first mark to the last, in shares of the width.
-constexpr double kLeastSpan = 0.12, kUsualSpan = 0.34, kMostSpan = 0.6;
+constexpr double kLeastSpan = 0.06, kUsualSpan = 0.34, kMostSpan = 0.6;
 /// Of the room that is left, what led to the finding gets more than what followed.
 constexpr double kShareBefore = 0.66;
 
@@ -83,10 +83,9 @@ TimeAxis::TimeAxis(const std::vector<Sample>& samples, std::vector<Time> marks, 
     room -= stretches_.front().width;
   }
   room = width - width_of(stretches_);
-  for (auto at = starting(marks.back()); at != all.end() && room > 0; ++at) {
-    stretches_.push_back(clipped(*at, at->sample ? room : std::min(room, 24.0), false));
+  for (auto at = starting(marks.back()); at != all.end() && at->sample && room > 0; ++at) {
+    stretches_.push_back(clipped(*at, room, false));
     room -= stretches_.back().width;
-    if (!at->sample) break;
   }
 
   double x = 0;
@@ -100,7 +99,6 @@ TimeAxis::TimeAxis(const std::vector<Sample>& samples, std::vector<Time> marks, 
 std::vector<Stretch> TimeAxis::cut(const std::vector<Sample>& samples,
                                    const std::vector<Time>& marks, bool marks_to_scale) const {
   std::vector<Time> cuts = marks;
-  cuts.push_back(Time::never());
   for (const Sample& sample : samples) cuts.push_back(sample.at);
   std::ranges::sort(cuts);
   cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
@@ -112,9 +110,7 @@ std::vector<Stretch> TimeAxis::cut(const std::vector<Sample>& samples,
     if (next != samples.begin() && next[-1].kept) stretch.sample = &next[-1];
     stretch.width = static_cast<double>((stretch.to - stretch.from).ps()) * scale_;
     const bool marked = stretch.from >= marks.front() && stretch.to <= marks.back();
-    if (stretch.to == Time::never()) {
-      stretch.width = kLongestStretch;
-    } else if (stretch.width > kLongestStretch && !(marked && marks_to_scale)) {
+    if (stretch.width > kLongestStretch && !(marked && marks_to_scale)) {
       stretch.width = kShortenedStretch;
       stretch.shortened = true;
     }
@@ -127,8 +123,8 @@ std::vector<Stretch> TimeAxis::cut(const std::vector<Sample>& samples,
 
 /// As much of a stretch as fits into `width`, to scale.
 Stretch TimeAxis::clipped(Stretch stretch, double width, bool keep_end) const {
-  if (stretch.width <= width && stretch.to != Time::never()) return stretch;
-  stretch.width = std::min(width, stretch.width);
+  if (stretch.width <= width) return stretch;
+  stretch.width = width;
   stretch.shortened = false;
   const Time length = Time::from_ps(static_cast<std::int64_t>(stretch.width / scale_));
   if (keep_end) {

@@ -27,7 +27,9 @@ class TimeAxis {
   const std::vector<Stretch>& stretches() const { return stretches_; }
   /// For a mark, or the time of a sample.
   double x_of(Time time) const;
-  double width() const { return stretches_.back().x + stretches_.back().width; }
+  double width() const {
+    return stretches_.empty() ? 0 : stretches_.back().x + stretches_.back().width;
+  }
   double pixels_per_ps() const { return scale_; }
 
  private:

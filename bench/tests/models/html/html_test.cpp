@@ -222,7 +222,7 @@ TEST_CASE("a negative gap runs backwards from its first event") {
 
 TEST_CASE("a gap beyond a maximum is drawn longer than its limit") {
   const std::string card = card_of(page_of(late_byte_pin()), "Telfl");
-  const Bar gap = bar_in(card, "error");
+  const Bar gap = bar_in(card, "warning");
   const Bar limit = bar_in(card, "limit");
   CHECK(near((gap.right - gap.left) / 6, limit.right - limit.left));
   CHECK_THAT(card, contains("25 ns too long") && contains("at most 5 ns") && contains(">byte_n<"));
