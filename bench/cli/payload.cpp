@@ -35,6 +35,7 @@ class ImagePayload final : public Payload {
       : image_(path, geometry, options) {}
 
   std::vector<Extent> extents() const override { return image_.extents(); }
+  bool drops_spare() const override { return image_.has_spare(); }
 
   void fill(std::uint64_t address, std::span<std::uint8_t> bytes) const override {
     image_.read(address, bytes);

@@ -22,6 +22,8 @@ class Payload {
   virtual std::vector<Extent> extents() const = 0;
   /// Fills one of the pieces below. Where there is no data, the bytes are FFh.
   virtual void fill(std::uint64_t address, std::span<std::uint8_t> bytes) const = 0;
+  /// Whether the file has spare areas, which belong to the ECC here.
+  virtual bool drops_spare() const { return false; }
 };
 
 std::unique_ptr<Payload> seeded_payload(std::uint64_t size, std::uint64_t seed);

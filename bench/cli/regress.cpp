@@ -66,8 +66,9 @@ class Regress {
     }
     wait_until_fewer_than(1);
     progress_.clear();
+    const ExitStatus status = print_totals(total_);
     if (!setup_.report.empty()) write_report(setup_.report, total_);
-    return print_totals(total_);
+    return status;
   }
 
  private:

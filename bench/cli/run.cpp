@@ -64,11 +64,19 @@ class Run {
     } catch (const std::exception& error) {
       failure = error.what();
     }
-    if (session_) session_->rig().finish();
-    progress_.clear();
     if (!failure.empty()) record("run-failed", failure);
+    // A file that cannot be written must not cost the results of a long run.
+    std::string unwritten;
+    try {
+      if (session_) session_->rig().finish();
+    } catch (const Error& error) {
+      unwritten = error.what();
+    }
+    progress_.clear();
+    const ExitStatus status = summarize(failure);
     if (!setup_.report.empty()) write_report(setup_.report, full_report());
-    return summarize(failure);
+    if (!unwritten.empty()) throw Error(unwritten);
+    return status;
   }
 
  private:
@@ -94,6 +102,7 @@ class Run {
     });
     limits_ = session_->limits();
     remarks_ = session_->remarks();
+    if (payload_.drops_spare()) remarks_.emplace_back("the image's spare areas were left out");
   }
 
   template <class Work>

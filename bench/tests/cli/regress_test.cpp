@@ -27,10 +27,10 @@ TEST_CASE("seeds give the same report alone, in shards and in one run") {
 
 TEST_CASE("a failure prints the command that repeats it with a wave") {
   const Terminal shell;
-  // No capture setting can read a chip that is this far away.
+  // No ECC can read a chip that flips this many bits.
   shell.expect(0, R"sh(veriflash parts MX35UF1GE4AC --toml >"it's \$(mine).toml")sh");
   const std::string out = shell.expect(1, R"sh(veriflash regress --part "it's \$(mine).toml" \
-      --seeds 4-5 --clock 104MHz --set 'board_delay = 1us' --report r.json)sh");
+      --seeds 4-5 --clock 104MHz --set 'flip_rate = 0.1' --report r.json)sh");
   CHECK_THAT(out, contains("FAIL: 0 seeds passed, 2 failed"));
   const SeedFailure failure = shell.report("r.json").regressions.at(0).failures.at(1);
   const std::string lines =
@@ -48,6 +48,14 @@ TEST_CASE("a worker that crashes fails its seed") {
       until worker=$(pgrep -P $!); do sleep 0.02; done
       kill -SEGV $worker; wait $!)");
   CHECK_THAT(out, contains("seed 7 failed: the worker died of signal 11"));
+}
+
+TEST_CASE("a seed that outruns its processor time fails") {
+  // Each sector erase takes 200 million clocks.
+  CHECK_THAT(Terminal().expect(1,
+                               "veriflash regress --part MX29GL512F --seeds 1 --timeout 1 "
+                               "--every-clock --clock 400MHz --set busy_scale=1"),
+             contains("no result after 1 s of processor time"));
 }
 
 TEST_CASE("seeds that a stopped run did not reach are missing, not passed") {

@@ -64,8 +64,27 @@ TEST_CASE("a sparse image lands at its addresses, and other blocks keep their co
   CHECK(chip.read(0x3FFFF, 5) == Bytes{'o', 0xFF, 0xFF, 0xFF, 'C'});
 }
 
+TEST_CASE("an image with spare areas is written without them, and the run says so") {
+  const Terminal shell;
+  shell.write("dump.bin", std::string(2 * (2048 + 64), 'x'));
+  shell.expect_refusal(kNand + "--image dump.bin", "spare");
+  const std::string out = shell.expect(0, kNand + "--image dump.bin --set spare=yes");
+  CHECK_THAT(out, contains("spare areas were left out"));
+  CHECK_THAT(out, contains("PASS: 4 KiB"));
+}
+
+TEST_CASE("a full disk under the wave costs neither the results nor the report") {
+  const Terminal shell;
+  const Outcome outcome =
+      shell.run("ln -s /dev/full w.vcd; " + kNand + "--size 1 --wave w.vcd --report r.json");
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, contains("w.vcd"));
+  CHECK_THAT(outcome.out, contains("PASS: 1 byte"));
+  CHECK(shell.report("r.json").devices.size() == 1);
+}
+
 TEST_CASE("a payload of several pieces is written whole") {
-  CHECK_THAT(Terminal().expect(0, kNand + "--size 2050KiB --set busy_scale=0.01"),
+  CHECK_THAT(Terminal().expect(0, "veriflash run --part MX30UF4G16AC --size 2050KiB"),
              contains("PASS: 2050 KiB"));
 }
 

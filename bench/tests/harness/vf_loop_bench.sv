@@ -1,5 +1,8 @@
 // A stand-in for a controller, to test the rig: a stream loopback, a timer, a NAND chip whose pins
 // are register bits, and ways to break AXI on request.
+/* verilator lint_off MULTIDRIVEN */
+/* verilator lint_off PINCONNECTEMPTY */
+/* verilator lint_off UNUSEDSIGNAL */
 module vf_loop_bench (
     input  wire clk_i, rst_ni, vcc_i, clk90_i, skip_i,
     output wire irq_o, need_clk90_o,
