@@ -10,8 +10,14 @@ module vf_onfi_pads #(
     inout  wire [IO_WIDTH-1:0] pad_io
 );
 
-  assign pad_io = oe_i ? out_i : {IO_WIDTH{1'bz}};
-  assign in_o   = pad_io;
+  genvar lane;
+  generate
+    for (lane = 0; lane < IO_WIDTH; lane = lane + 1) begin : g_lane
+      bufif1 driver (pad_io[lane], out_i[lane], oe_i);
+    end
+  endgenerate
+
+  assign in_o = pad_io;
 
 endmodule
 
