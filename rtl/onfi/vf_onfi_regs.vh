@@ -46,7 +46,7 @@ localparam [3:0] OP_WRITE = 4'd3;  // 1 to 65,535 data cycles from `s_axis`.
 localparam [3:0] OP_READ = 4'd4;  // 1 to 65,535 data cycles to `m_axis`, the last with TLAST.
 localparam [3:0] OP_WAIT = 4'd5;  // Waits until the current chip's R/B# is high.
 localparam [3:0] OP_POLL = 4'd6;  // Reads bytes until one has all the bits of the operand's low
-    // byte, and adds that one to `RESULT`.
+    // byte, and adds that one to `RESULT`. The high byte times 256 clocks is a pause between reads.
 localparam [3:0] OP_SELECT = 4'd7;  // Makes the operand the current chip, and lowers its CE# alone.
 localparam [3:0] OP_DESELECT = 4'd8;  // Makes the operand the current chip, and raises every CE#.
 localparam [3:0] OP_PROTECT = 4'd9;  // Operand 1 lowers WP#, as reset does; 0 raises it.

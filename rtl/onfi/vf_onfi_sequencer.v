@@ -82,7 +82,8 @@ module vf_onfi_sequencer #(
   reg         legal;
   always @* begin
     case (op)
-      OP_COMMAND, OP_ADDRESS, OP_POLL: legal = plain && operand[15:8] == 8'd0;
+      OP_COMMAND, OP_ADDRESS: legal = plain && operand[15:8] == 8'd0;
+      OP_POLL: legal = plain;
       OP_WRITE, OP_READ: legal = operand != 16'd0 && (!wide || IO_WIDTH == 16) && (!ecc || ecc_ok_i);
       OP_WAIT: legal = plain && operand == 16'd0;
       OP_SELECT, OP_DESELECT: legal = plain && operand[15:2] == 14'd0 && FITTED_CHIPS[operand[1:0]];
@@ -98,6 +99,7 @@ module vf_onfi_sequencer #(
   reg poll_q;
   reg transfer_q;  // A WRITE or a READ, whose operand counts cycles.
   reg notify_q;
+  reg [7:0] pause_q;
 
   assign instr_ready_o = head_judged_q && !active_o && !halted_o;
   wire fetch = instr_ready_o && head_legal_q;
@@ -119,6 +121,7 @@ module vf_onfi_sequencer #(
       transfer_q    <= op == OP_WRITE || op == OP_READ;
       wide_o        <= wide && IO_WIDTH == 16;
       ecc_o         <= ecc;
+      pause_q       <= operand[15:8];
       notify_q      <= instr_i[INSTR_NOTIFY_BIT];
     end
   end
@@ -129,11 +132,14 @@ module vf_onfi_sequencer #(
   // strobe can toggle. On a 16-bit bus the low byte comes in during that second clock.
 
   reg        issuing_q;  // The instruction has requests left to make.
-  reg [15:0] cycles_q;
+  reg        pausing_q;  // Between the reads of a POLL.
+  reg        poll_missed_q;
+  reg [15:0] cycles_q;   // Left of a transfer; in a pause, clocks.
   reg [15:0] data_q;
   reg [ 7:0] low_byte_q;
   reg        needs_low_byte_q;
 
+  wire last_cycle = cycles_q == 16'd1;
   wire may_issue = issuing_q && !phy_valid_o;
   wire issue = may_issue && (phy_write_o ? write_valid_i && !needs_low_byte_q :
                              !transfer_q || read_room_i);
@@ -148,7 +154,8 @@ module vf_onfi_sequencer #(
       data_q           <= {8'd0, operand[7:0]};
       needs_low_byte_q <= wide && IO_WIDTH == 16;
     end else begin
-      if (issue) cycles_q <= cycles_q - 16'd1;
+      if (poll_missed_q) cycles_q <= {pause_q, 8'd1};
+      else if (issue || pausing_q) cycles_q <= cycles_q - 16'd1;
       if (may_issue && phy_write_o)
         data_q <= wide_o ? {write_data_i, low_byte_q} : {8'd0, write_data_i};
       if (write_valid_i && write_ready_o) needs_low_byte_q <= wide_o && !needs_low_byte_q;
@@ -160,7 +167,6 @@ module vf_onfi_sequencer #(
 
   reg [5:0] pending_q;  // Reads that were requested and have not been sampled.
   reg       issued_read_q;
-  reg       poll_missed_q;
 
   wire polled = phy_sample_valid_i && poll_q;
   wire has_bits = (phy_sample_i & data_q[7:0]) == data_q[7:0];
@@ -206,6 +212,7 @@ module vf_onfi_sequencer #(
     if (!rst_ni || clear_i) begin
       active_o    <= 1'b0;
       issuing_q   <= 1'b0;
+      pausing_q   <= 1'b0;
       phy_valid_o <= 1'b0;
       halted_o    <= 1'b0;
       done_o      <= 1'b0;
@@ -214,8 +221,9 @@ module vf_onfi_sequencer #(
     end else begin
       active_o    <= fetch || active_o && !finished && !give_up;
       phy_valid_o <= issue || phy_valid_o && !phy_ready_i && !give_up;
-      if (issue) issuing_q <= transfer_q && cycles_q != 16'd1;
-      else issuing_q <= issuing_q || fetch || poll_missed_q && !expired;
+      if (issue) issuing_q <= transfer_q && !last_cycle;
+      else issuing_q <= issuing_q || fetch || pausing_q && last_cycle;
+      pausing_q <= poll_missed_q && !expired || pausing_q && !last_cycle;
       halted_o  <= halted_o || halt_i || invalid_o || give_up;
       done_o    <= finished && notify_q;
       timeout_o <= give_up;

@@ -80,7 +80,7 @@ class Reader {
   }
 
   void poll_die(std::uint32_t page) {
-    nand_.ask_status(page).poll(kReady);
+    nand_.ask_status(page).poll_slowly(kReady);
     ++polls_;
   }
 

@@ -41,14 +41,13 @@ class StatusChecks {
 
   /// Polls the plane of `block` for `ready`; any of `failure` then fails the block.
   void queue(std::uint32_t block, std::uint8_t ready, std::uint8_t failure) {
-    nand_.ask_status(block * nand_.parameters().pages_per_block).poll(ready);
-    open_.push_back({block, failure});
+    ask(block, failure).poll_slowly(ready);
   }
 
   /// Waits out tDBSY. R/B# is common to the dies, so it serves only while one is at work.
   void wait_between_planes(std::uint32_t block, bool interleaved) {
     if (interleaved) {
-      queue(block, kReady, 0);
+      ask(block, 0).poll(kReady);
     } else {
       bus_.wait_ready();
     }
@@ -72,6 +71,11 @@ class StatusChecks {
     std::uint32_t block;
     std::uint8_t failure;
   };
+
+  Bus& ask(std::uint32_t block, std::uint8_t failure) {
+    open_.push_back({block, failure});
+    return nand_.ask_status(block * nand_.parameters().pages_per_block);
+  }
 
   Nand& nand_;
   Bus& bus_;

@@ -57,7 +57,8 @@ void Bus::set_ecc(const EccLayout& layout) {
 void Bus::set_timeout(Port::Duration timeout) {
   if (timeout == timeout_) return;
   const double clocks = std::chrono::duration<double>(timeout).count() * clock_hz();
-  port_.write(kRegTimeout, static_cast<std::uint32_t>(std::min<double>(clocks, UINT32_MAX)));
+  timeout_clocks_ = static_cast<std::uint32_t>(std::min<double>(clocks, UINT32_MAX));
+  port_.write(kRegTimeout, timeout_clocks_);
   timeout_ = timeout;
 }
 
@@ -67,6 +68,12 @@ Bus& Bus::protect(bool on) { return push(kOpProtect, on ? 1 : 0); }
 Bus& Bus::command(std::uint8_t opcode) { return push(kOpCommand, opcode); }
 Bus& Bus::wait_ready() { return push(kOpWait); }
 Bus& Bus::poll(std::uint8_t bits) { return push(kOpPoll, bits); }
+
+Bus& Bus::poll_slowly(std::uint8_t bits) {
+  constexpr std::uint32_t kPauseClocks = 256, kPollsInTimeout = 512;
+  return push(kOpPoll,
+              std::min(timeout_clocks_ / kPollsInTimeout / kPauseClocks, 0xFFU) << 8 | bits);
+}
 
 Bus& Bus::address(std::uint32_t value, unsigned cycles) {
   for (; cycles > 0; --cycles, value >>= 8) push(kOpAddress, value & 0xFF);

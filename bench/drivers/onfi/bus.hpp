@@ -68,6 +68,8 @@ class Bus {
   Bus& wait_ready();
   /// Reads until a byte has all of `bits`, and keeps that byte for `next_status()`.
   Bus& poll(std::uint8_t bits = 0);
+  /// The same for a long wait: it pauses between reads, for up to 1/512 of the timeout.
+  Bus& poll_slowly(std::uint8_t bits);
 
   // These wait for the oldest result of their kind.
   std::uint8_t next_status();
@@ -92,6 +94,7 @@ class Bus {
   std::optional<Counts> counts_;
   std::optional<EccLayout> ecc_;
   Port::Duration timeout_{};
+  std::uint32_t timeout_clocks_ = 0;
   unsigned chip_ = 0;
   unsigned free_places_ = 0;  ///< At least so many, so that most pushes need not ask.
   bool done_ = false;

@@ -142,6 +142,7 @@ void Nand::speed_up() {
     set_feature(kTimingMode, mode);
   }
   counts_ = fast;
+  configure();
 }
 
 void Nand::reset() { begin(kLongestReset).command(kReset).wait_ready().protect(true).finish(); }
@@ -202,9 +203,14 @@ bool Nand::mark_bad(std::uint32_t block) {
   return is_bad(block);
 }
 
-Bus& Nand::begin(Port::Duration longest) {
+// The chips on a bus may differ, so each operation sees to this.
+void Nand::configure() {
   bus_.set_counts(counts_);
   bus_.set_ecc(organisation_.ecc);
+}
+
+Bus& Nand::begin(Port::Duration longest) {
+  configure();
   bus_.set_timeout(std::chrono::ceil<Port::Duration>(std::max(longest, kLongestFeature) *
                                                      (kTimeoutFactor * config_.timeout_scale)));
   return bus_.select(config_.chip);

@@ -85,6 +85,7 @@ class Nand {
   void identify();
   void organise();
   void speed_up();
+  void configure();
   void require_range(std::uint32_t page, std::uint32_t column, std::size_t size) const;
 
   Bus& bus_;

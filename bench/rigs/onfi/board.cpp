@@ -35,7 +35,11 @@ OnfiBoard::OnfiBoard(std::unique_ptr<Design> design, const RigOptions& options)
 const Options& OnfiBoard::chip_options() const { return chip().instance().options(); }
 
 nand::AcTable OnfiBoard::ac() const {
-  return chip_options().timing == TimingMode::off ? part_.ac : effective_ac(part_, chip_options());
+  if (chip_options().timing != TimingMode::off) return effective_ac(part_, chip_options());
+  // A chip without timing holds no data after RE# has risen.
+  nand::AcTable ac = part_.ac;
+  ac.tOH = ac.tRLOH = Time();
+  return ac;
 }
 
 onfi::Config OnfiBoard::driver_config() const {

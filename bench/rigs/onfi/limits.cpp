@@ -1,7 +1,6 @@
 #include "rigs/onfi/limits.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <vector>
 
 #include "harness/rates.hpp"
@@ -15,17 +14,15 @@ LeastTimes least_times(const OnfiBoard& board, const onfi::Organisation& offers,
   const auto busy = [&](BusyTime time) { return expected_busy(time, board.chip_options()); };
   const Time tR = busy(part.busy.tR), tRCBSY = busy(part.busy.tRCBSY);
   const Time tPROG = busy(part.busy.tPROG), tDBSY = busy(part.busy.tDBSY);
-  const auto scaled = [&](Time time) {
-    return Time::from_ps(
-        std::llround(static_cast<double>(time.ps()) * board.chip_options().busy_scale));
-  };
-  const Time tCBSY = busy(part.busy.tCBSY);
 
-  // From one cache command to the next: the transfer, what is then left of the array's work, and
-  // the copy. The maximum of the copy's time includes that remainder.
-  const auto cache_cycle = [&](Time transfer, Time array, Time copy, Time longest) {
-    return transfer +
-           std::min(std::max(array - transfer, Time()) + copy, std::max(copy, scaled(longest)));
+  // From one cache command to the next. The typical busy time is that of the copy alone, which
+  // waits for the array; the maximum includes that wait.
+  const auto cache_cycle = [&](Time transfer, Time array, BusyTime time) {
+    Options typical = board.chip_options();
+    typical.busy = BusyMode::typical;
+    const Time copied = std::max(array - transfer, Time()) + expected_busy(time, typical);
+    const Time longest = expected_busy({time.maximum, time.maximum}, typical);
+    return transfer + std::max(std::min(copied, longest), busy(time));
   };
 
   const std::int64_t data_cycles =
@@ -56,9 +53,8 @@ LeastTimes least_times(const OnfiBoard& board, const onfi::Organisation& offers,
       if (step == 0) {
         program += loading;
       } else {
-        program += offers.cache_program
-                       ? cache_cycle(loading, tPROG, tCBSY, part.busy.tCBSY.maximum)
-                       : tPROG + loading;
+        program +=
+            offers.cache_program ? cache_cycle(loading, tPROG, part.busy.tCBSY) : tPROG + loading;
       }
       count += loads;
     }
@@ -66,9 +62,8 @@ LeastTimes least_times(const OnfiBoard& board, const onfi::Organisation& offers,
 
     Time read = (tR + unload) * count;
     if (offers.cache_read) {
-      read = std::min(read,
-                      tR + tRCBSY + unload +
-                          cache_cycle(unload, tR, tRCBSY, part.busy.tRCBSY.maximum) * (count - 1));
+      read = std::min(
+          read, tR + tRCBSY + unload + cache_cycle(unload, tR, part.busy.tRCBSY) * (count - 1));
     }
     least.read = std::max(least.read, read);
   }

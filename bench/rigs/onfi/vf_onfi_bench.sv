@@ -1,11 +1,6 @@
 // vf_onfi_ctrl with its chips, for the harness. The first chip is `flash`; any others share its bus.
 `default_nettype none
 
-// Skipping idle clocks moves the watchdog on from here.
-`verilator_config
-lint_off -rule MULTIDRIVEN -file "*/vf_onfi_sequencer.v" -match "*watchdog_q*"
-`verilog
-
 module vf_onfi_bench #(
     parameter int IO_WIDTH       = 8,
     parameter int CHIPS          = 1,
@@ -66,7 +61,7 @@ module vf_onfi_bench #(
       .ECC_PAGE_BYTES(ECC_PAGE_BYTES)
   ) ctrl (.*);
 
-  // With every gap over and no data inside, the watchdog alone moves, and only during a WAIT.
+  // With every gap over and no data inside, only the watchdog and the pause of a POLL move.
   wire gaps_over = ctrl.phy_idle && ctrl.phy.whr_done && ctrl.phy.rhw_done && ctrl.phy.adl_done &&
       ctrl.phy.cs_done && ctrl.phy.ww_done && ctrl.phy.rr_done && ctrl.phy.wb_done &&
       &ctrl.phy.rb_fresh_q;
@@ -74,12 +69,18 @@ module vf_onfi_bench #(
   wire resting = !ctrl.active && (ctrl.halted || !ctrl.busy_q);
   wire waiting = ctrl.phy_valid && ctrl.phy_wait && !ctrl.sequencer.progress_q &&
       (nand_rb_ni & ctrl.phy.chip_q) == 0 && !ctrl.phy_ready;
-  wire [32:0] left = ctrl.sequencer.watchdog_q - 33'd2;
+  wire pausing = ctrl.sequencer.pausing_q;
+  wire [32:0] to_timeout = ctrl.sequencer.watchdog_q - 33'd2;
+  wire [32:0] to_poll = 33'(ctrl.sequencer.cycles_q) - 33'd2;
+  wire [32:0] left = pausing && $signed(to_poll) < $signed(to_timeout) ? to_poll : to_timeout;
 
-  assign idle_clocks_o = !gaps_over || !drained ? 0 : resting ? '1 : waiting && !left[32] ? left[31:0] : 0;
+  assign idle_clocks_o = !gaps_over || !drained ? 0 :
+                         resting ? '1 :
+                         (waiting || pausing) && !left[32] ? left[31:0] : 0;
 
   always @(posedge skip_i) begin
-    if (waiting) ctrl.sequencer.watchdog_q <= ctrl.sequencer.watchdog_q - 33'(skip_clocks_i);
+    if (!resting) ctrl.sequencer.watchdog_q <= ctrl.sequencer.watchdog_q - 33'(skip_clocks_i);
+    if (pausing) ctrl.sequencer.cycles_q <= ctrl.sequencer.cycles_q - 16'(skip_clocks_i);
   end
 `endif
 
