@@ -69,7 +69,8 @@ module vf_nor_registers #(
 
   // Verilog-2005 has no static assertion: a module that does not exist stops the build instead.
   generate
-    if (CLK_HZ < 1 || CLK_HZ > 1_000_000_000 || BOARD_DELAY_NS < 0 || SAFE_ACCESS > 255) begin : g_check
+    if (CLK_HZ < 1 || CLK_HZ > 1_000_000_000 ||
+        BOARD_DELAY_NS < 0 || SAFE_ACCESS > 255) begin : g_check
       vf_nor_error_CLK_HZ_or_BOARD_DELAY_NS_is_out_of_range error ();
     end
   endgenerate

@@ -14,7 +14,8 @@ localparam CONTROL_SUSPEND_BIT = 2;  // A window read may suspend a sector erase
 
 localparam [7:0] REG_STATUS = 8'h08;  // RW1C: The sequencer's state. Only `DONE` can be written.
 localparam STATUS_BUSY_BIT = 0;  // A command runs, or the chip's power-up time does.
-localparam STATUS_DONE_BIT = 1;  // A command's last bus cycle is over. Writing 1, or a new command, clears it.
+localparam STATUS_DONE_BIT = 1;  // A command's last bus cycle is over. Writing 1, or a new
+                                 // command, clears it.
 localparam STATUS_SUSPENDED_BIT = 2;  // The erase is suspended for the window.
 localparam STATUS_READY_BIT = 3;  // The level of RY/BY#.
 localparam STATUS_RESULT_LSB = 4, STATUS_RESULT_BITS = 3;  // How the last command ended.
@@ -25,7 +26,7 @@ localparam [2:0] RESULT_TIMEOUT = 3'd3;  // The chip stayed busy. RESET# has bee
 localparam [2:0] RESULT_NO_DATA = 3'd4;  // The stream came too late. The chip has been sent
                                          // nothing, and the queue keeps what it has.
 localparam STATUS_BYTE_MODE_BIT = 8;  // The bus is 8 bits wide.
-localparam STATUS_LEVEL_LSB = 16, STATUS_LEVEL_BITS = 8;  // Bus words in the stream's queue, of 128.
+localparam STATUS_LEVEL_LSB = 16, STATUS_LEVEL_BITS = 8;  // Bus words in the queue, of 128.
 
 localparam [7:0] REG_COMMAND = 8'h0C;  // RW: A write starts a command. SLVERR while `BUSY`, and for
                                        // an unknown `OP`.
@@ -39,8 +40,8 @@ localparam [3:0] OP_CHIP_ERASE = 4'd5;  // Erase the chip.
 localparam [3:0] OP_WAIT = 4'd6;  // Poll `ADDRESS` until an operation begun by `WRITE` ends.
 localparam [3:0] OP_RESET = 4'd7;  // Hold RESET# low for the power-up time.
 localparam [3:0] OP_FLUSH = 4'd8;  // Empty the stream's queue.
-localparam COMMAND_TIMEOUT_LSB = 8, COMMAND_TIMEOUT_BITS = 5;  // Give up on the stream, and then on
-                                                               // the chip, after 2^n us; 16 us at least.
+localparam COMMAND_TIMEOUT_LSB = 8, COMMAND_TIMEOUT_BITS = 5;  // Give up on the stream, and then
+    // on the chip, after 2^n us; 16 us at least.
 localparam COMMAND_COUNT_LSB = 16, COMMAND_COUNT_BITS = 7;  // Bus words of a buffer program, less 1.
 
 localparam [7:0] REG_ADDRESS = 8'h10;  // RW: Where a command acts. SLVERR while `BUSY`.
@@ -49,14 +50,14 @@ localparam ADDRESS_BYTE_LSB = 0, ADDRESS_BYTE_BITS = 26;  // In bytes. Word mode
 localparam [7:0] REG_WRITE_DATA = 8'h14;  // RW: For `WRITE` and `PROGRAM`. SLVERR while `BUSY`.
 localparam WRITE_DATA_WORD_LSB = 0, WRITE_DATA_WORD_BITS = 16;  // Byte mode uses the low 8 bits.
 
-localparam [7:0] REG_READ_DATA = 8'h18;  // RO: The sequencer's last read: that of `READ`, or the last poll.
+localparam [7:0] REG_READ_DATA = 8'h18;  // RO: The word of `READ`, or of the last poll.
 localparam READ_DATA_WORD_LSB = 0, READ_DATA_WORD_BITS = 16;  // The high 8 bits are 0 in byte mode.
 
 localparam [7:0] REG_READ_TIMING = 8'h1C;  // RW: Each field is a number of clocks, less 1.
 localparam READ_TIMING_SETUP_LSB = 0, READ_TIMING_SETUP_BITS = 8;  // Address and CE# to the fall of
                                                                    // OE#, and of WE# in a write.
 localparam READ_TIMING_ACCESS_LSB = 8, READ_TIMING_ACCESS_BITS = 8;  // OE# low to capture.
-localparam READ_TIMING_PAGE_LSB = 16, READ_TIMING_PAGE_BITS = 8;  // Address to capture within a page.
+localparam READ_TIMING_PAGE_LSB = 16, READ_TIMING_PAGE_BITS = 8;  // Address to capture in a page.
 localparam READ_TIMING_FLOAT_LSB = 24, READ_TIMING_FLOAT_BITS = 8;  // OE# high to driving the bus.
 
 localparam [7:0] REG_WRITE_TIMING = 8'h20;  // RW: Each field is a number of clocks, less 1.

@@ -4,7 +4,7 @@
 //   - Every command ends with one done_o pulse, and leaves the chip reading its array.
 //   - The window gets the chip only while it reads array data: between commands, while a buffer
 //     program waits for its data, and while an erase of another sector is suspended.
-//   - A suspend follows a resume by more than gap_us_i, so an erase ends however busy the window is.
+//   - A suspend follows a resume by more than gap_us_i, so no window can starve an erase.
 //
 // The toggle bit alone decides that an operation has ended. RY/BY# only says when a poll is worth
 // making: tied high, polling never stops. While it is low a poll still comes every sixteenth of

@@ -146,7 +146,8 @@ module vf_nor_bench #(
       automatic logic [31:0] earlier = wraps(skip_clocks_i - 1);
       automatic logic [27:0] ticks = 28'(earlier) + 28'(`TIMER.tick_q);
       `TIMER.tick_q <= all != earlier;
-      `TIMER.prescaler_q <= `TIMER.prescaler_q + 10'(all * (32'(ctrl.time_base) + 1) - skip_clocks_i);
+      `TIMER.prescaler_q <= `TIMER.prescaler_q +
+                            10'(all * (32'(ctrl.time_base) + 1) - skip_clocks_i);
       if (gap_runs) `TIMER.gap_q <= `TIMER.gap_q - 13'(ticks);
       if (timeout_runs) `TIMER.elapsed_q <= `TIMER.elapsed_q + ticks;
     end

@@ -84,6 +84,38 @@ TEST_CASE("the driver follows a chip with another buffer and a shorter page") {
   CHECK(board.broken_rules() == Rules{});
 }
 
+TEST_CASE("a chip whose CFI table has no buffer is programmed word by word") {
+  struct Unbuffered : Board {
+    using Board::Board;
+    std::uint32_t read(std::uint32_t offset) override {
+      const bool buffer_size = offset == kRegReadData && Board::read(kRegAddress) == 2 * 0x2A;
+      return buffer_size ? 0 : Board::read(offset);
+    }
+  } board({.byte_mode = GENERATE(false, true), .open = false});
+  board.open_flash();
+  const Analyser pins(board);
+  CHECK(board.flash().program(1, Bytes{1, 2, 3, 4}).result == Result::ok);
+  CHECK(board.chip().read(0, 6) == Bytes{0xFF, 1, 2, 3, 4, 0xFF});
+  CHECK(pins.times_of(0xA0).size() == (board.options().byte_mode ? 4 : 3));
+  CHECK(board.broken_rules() == Rules{});
+}
+
+TEST_CASE("a controller that is missing, or that stops answering, is reported") {
+  struct Absent : Board {
+    using Board::Board;
+    std::uint32_t read(std::uint32_t /*offset*/) override { return 0; }
+  };
+  SECTION("missing") {
+    CHECK(Absent({.open = false}).flash().open().result == Result::no_controller);
+  }
+  SECTION("reset behind the driver's back") {
+    Board board;
+    REQUIRE(board.flash().start_erase(0).result == Result::ok);
+    board.reset();
+    CHECK(board.flash().finish_erase().result == Result::no_controller);
+  }
+}
+
 TEST_CASE("a chip without power is reported, and nothing else is tried") {
   Board board({.open = false});
   board.set_power(false);

@@ -11,7 +11,7 @@ module vf_nor_boot_tb #(
   `include "vf_nor_regs.vh"
 
   reg clk_i = 0, rst_ni = 0;
-  always #(0.5e9 / CLK_HZ) clk_i = !clk_i;
+  initial forever #(0.5e9 / CLK_HZ) clk_i = !clk_i;
 
   reg [7:0] s_axil_awaddr_i, s_axis_tdata_i;
   reg [31:0] s_axil_wdata_i;
@@ -26,11 +26,13 @@ module vf_nor_boot_tb #(
   wire [2:0] s_axi_arsize_i = 2;
   wire [1:0] s_axi_arburst_i = 1;
 
+  /* verilator lint_off UNUSEDSIGNAL */
   wire irq_o, s_axil_awready_o, s_axil_wready_o, s_axil_bvalid_o, s_axil_arready_o, s_axil_rvalid_o;
   wire s_axis_tready_o, s_axi_arready_o, s_axi_rlast_o, s_axi_rvalid_o;
   wire [1:0] s_axil_bresp_o, s_axil_rresp_o, s_axi_rresp_o;
   wire [31:0] s_axil_rdata_o, s_axi_rdata_o;
   wire [3:0] s_axi_rid_o;
+  /* verilator lint_on UNUSEDSIGNAL */
   wire nor_ce_no, nor_oe_no, nor_we_no, nor_reset_no, nor_wp_no, nor_byte_no;
   wire [24:0] nor_a_o;
   wire [15:0] nor_dq_o, nor_dq_oe_o, nor_dq_i, dq;
@@ -69,9 +71,10 @@ module vf_nor_boot_tb #(
     if (s_axi_rdata_o !== word) $fatal(1, "%h reads %h, not %h", address, s_axi_rdata_o, word);
   endtask
 
-  task start(input [3:0] op, input [25:0] address, input [6:0] count);
+  task start(input [3:0] op, input [31:0] address, input [31:0] count);
     write(REG_ADDRESS, address);
-    write(REG_COMMAND, op << COMMAND_OP_LSB | 12 << COMMAND_TIMEOUT_LSB | count << COMMAND_COUNT_LSB);
+    write(REG_COMMAND, 32'(op) << COMMAND_OP_LSB | 12 << COMMAND_TIMEOUT_LSB |
+                       count << COMMAND_COUNT_LSB);
   endtask
 
   task await;
@@ -81,11 +84,12 @@ module vf_nor_boot_tb #(
   localparam SECTOR = 128 * 1024;
 
   initial begin
-    @(posedge clk_i) rst_ni <= 1;
-    @(negedge clk_i) expect_word(0, 32'hFFFF_FFFF);
+    @(posedge clk_i);
+    @(negedge clk_i) rst_ni = 1;
+    expect_word(0, 32'hFFFF_FFFF);
     write(REG_CONTROL, 1 << CONTROL_IRQ_ENABLE_BIT | 1 << CONTROL_SUSPEND_BIT);
 
-    for (int i = 1; i <= 4; i++) send(8'h11 * i);
+    for (int i = 1; i <= 4; i++) send(8'(17 * i));
     start(OP_BUFFER_PROGRAM, 0, BYTE_MODE ? 3 : 1);
     await;
     write(REG_WRITE_DATA, 32'hFF5A);
