@@ -23,7 +23,7 @@ std::optional<Cfi> parse_cfi(const std::function<std::uint8_t(std::uint32_t)>& q
     return low | std::uint32_t{query(at + 1)} << 8;
   };
   const auto spells = [&](std::uint32_t at, std::string_view text) {
-    return std::ranges::all_of(text, [&](char letter) { return query(at++) == letter; });
+    return std::ranges::all_of(text, [&](std::uint8_t letter) { return query(at++) == letter; });
   };
   const auto longest = [&](std::uint32_t operation, std::chrono::microseconds unit) {
     const int typical_log2 = query(kTypicalTimes + operation);
