@@ -50,7 +50,7 @@ TEST_CASE("bad files are refused before anything is simulated or overwritten") {
   const std::string run = "veriflash run --part MX30LF1G18AC --wave old.fst ";
   for (const std::string image :
        {"missing.bin", "empty.bin", "folder.bin", "pipe.bin", "large.bin"}) {
-    shell.expect_refusal(run + "--image " + image, image);
+    shell.expect_refusal(format("{}--image {}", run, image), image);
   }
   shell.expect_refusal(run + "--set image=missing.bin", "missing.bin");
   shell.expect_refusal(run + "--size 0", "--size");
