@@ -14,7 +14,7 @@ else()
   target_link_libraries(vf_test_main INTERFACE Catch2::Catch2WithMain)
 endif()
 
-add_library(vf_test_support STATIC support/probe.cpp support/vectors.cpp)
+add_library(vf_test_support STATIC support/probe.cpp support/vcd.cpp support/vectors.cpp)
 target_link_libraries(vf_test_support PUBLIC vf_internal Catch2::Catch2)
 target_include_directories(vf_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 set_source_files_properties(support/vectors.cpp PROPERTIES

@@ -83,6 +83,8 @@ Instance::~Instance() = default;
 void Instance::on_breach(RuleId rule, const Finding* finding) {
   last_rule_ = family_.rules[rule.index].name;
   ++breaches_;
+  last_time_ = finding ? finding->time : model_->now();
+  last_since_ = finding && finding->since != Time::never() ? finding->since : last_time_;
   if (!finding) return;
   std::string text = finding_text(name_, *finding);
   if (checker().tally(rule).findings == Checker::kFindingsPerRule) {

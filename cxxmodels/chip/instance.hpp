@@ -41,6 +41,10 @@ class Instance {
   /// The last rule broken, and how many breaches there have been, for the debug signals.
   std::string_view last_rule() const { return last_rule_; }
   std::uint64_t breaches() const { return breaches_; }
+  /// When that rule was broken, and when its gap began. The two are equal if it has no gap, or is
+  /// only counted by now.
+  Time last_time() const { return last_time_; }
+  Time last_since() const { return last_since_; }
 
   /// From now on, keeps what the HTML report draws. The option report=*.html does this too.
   void record();
@@ -66,6 +70,8 @@ class Instance {
   std::unique_ptr<Recorder> recorder_;
   std::shared_ptr<SharedReport> report_file_;
   std::string_view last_rule_;
+  Time last_time_;
+  Time last_since_;
   std::uint64_t breaches_ = 0;
   bool finished_ = false;
 };

@@ -117,13 +117,16 @@ long long vf_dpi_step(int id, long long now, long long level, long long unknown,
 }
 
 /// Gives the last broken rule's name.
-const char* vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int* findings) {
+const char* vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int* findings,
+                         long long* time, long long* since) {
   const veriflash::hdl::Slot& slot = *slots.at(id);
   *command = slot.debug().command;
   *address = static_cast<int>(slot.debug().address);
   *state = slot.debug().state;
   *busy = slot.debug().busy ? 1 : 0;
   *findings = static_cast<int>(slot.instance().breaches());
+  *time = slot.instance().last_time().ps();
+  *since = slot.instance().last_since().ps();
   static std::string rule;
   rule = slot.instance().last_rule();
   return rule.c_str();

@@ -10,7 +10,7 @@ import "DPI-C" function longint vf_dpi_step(
     input longint vf_lanes, input longint vf_longest_delay, output longint vf_timer);
 import "DPI-C" function string vf_dpi_debug(
     input int vf_shell, output int vf_command, output int vf_address, output int vf_state,
-    output int vf_busy, output int vf_findings);
+    output int vf_busy, output int vf_findings, output longint vf_at, output longint vf_since);
 import "DPI-C" function string vf_dpi_back_door(
     input int vf_shell, input longint vf_time, input string vf_verb, input string vf_first,
     input string vf_second, input longint vf_number, input int vf_value, output longint vf_result);
@@ -69,13 +69,17 @@ wire [47:0] vf_host = {
 
 task automatic vf_show_debug();
   int vf_command, vf_address, vf_state, vf_busy, vf_findings;
+  longint vf_at, vf_since;
   string vf_rule;
-  vf_rule = vf_dpi_debug(vf_id, vf_command, vf_address, vf_state, vf_busy, vf_findings);
+  vf_rule = vf_dpi_debug(vf_id, vf_command, vf_address, vf_state, vf_busy, vf_findings, vf_at,
+                         vf_since);
   dbg_command = vf_command[7:0];
   dbg_address = vf_address;
   dbg_state = vf_state[7:0];
   dbg_busy = vf_busy[0];
   dbg_findings = vf_findings;
+  dbg_time_ps = vf_at;
+  dbg_since_ps = vf_since;
   dbg_rule = 0;
   for (int vf_i = 0; vf_i < vf_rule.len(); vf_i++) dbg_rule = {dbg_rule[8*31-1:0], vf_rule[vf_i]};
 endtask

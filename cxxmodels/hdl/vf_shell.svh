@@ -22,6 +22,8 @@ logic [7:0] dbg_state = 0;  // waves/ has filters that name the states
 logic dbg_busy = 0;
 logic [8*32-1:0] dbg_rule = 0;  // The last rule broken, in ASCII
 logic [31:0] dbg_findings = 0;  // Rises at each finding
+logic [63:0] dbg_time_ps = 0;  // When it was, as these signals follow a little later
+logic [63:0] dbg_since_ps = 0;  // When its gap began
 
 /* verilator tracing_off */
 /* verilator coverage_off */

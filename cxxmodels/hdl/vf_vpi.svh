@@ -8,7 +8,8 @@ logic vf_ready = 1;
 int vf_id = $vf_open(
     VfFamily, VfSplit, PART, IMAGE, OPTIONS,
     vf_level, vf_bus, vf_host_oe, vf_drive, vf_oe, vf_ready,
-    dbg_command, dbg_address, dbg_state, dbg_busy, dbg_rule, dbg_findings
+    dbg_command, dbg_address, dbg_state, dbg_busy, dbg_rule, dbg_findings,
+    dbg_time_ps, dbg_since_ps
 );
 
 string vf_text;

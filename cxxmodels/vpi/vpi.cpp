@@ -98,6 +98,8 @@ class Binding {
     kBusy,
     kRule,
     kFindings,
+    kTime,
+    kSince,
     kSignals
   };
 
@@ -209,6 +211,8 @@ class Binding {
     put(signals_[kState], Bits{slot.debug().state});
     put(signals_[kBusy], Bits{slot.debug().busy});
     put(signals_[kFindings], Bits{slot.instance().breaches()});
+    put(signals_[kTime], Bits{static_cast<std::uint64_t>(slot.instance().last_time().ps())});
+    put(signals_[kSince], Bits{static_cast<std::uint64_t>(slot.instance().last_since().ps())});
     put(signals_[kRule], std::string(slot.instance().last_rule()));
   }
 

@@ -24,15 +24,18 @@ std::vector<std::string> Transcript::lines(const std::string& prefix) const {
   return found;
 }
 
-Simulator::Simulator(Tool tool, const std::string& source) {
+Simulator::Simulator(Tool tool, const std::string& source, const std::string& more_flags,
+                     const std::string& loop) {
   files_.write("tb.sv", source);
   std::string build = "iverilog -g2012 tb.sv " + flags("iverilog");
   program_ = format("vvp {} a.out", flags("vvp"));
   if (tool == Tool::verilator) {
+    files_.write("loop.cpp", loop);
     build = format(
-        "OBJCACHE=$(command -v ccache) verilator --binary --timing -Wno-DECLFILENAME tb.sv {} "
-        "-MAKEFLAGS OPT_FAST=-O0",
-        flags("verilator"));
+        "OBJCACHE=$(command -v ccache) verilator {} -Wno-DECLFILENAME tb.sv {} "
+        "-MAKEFLAGS OPT_FAST=-O0 {}",
+        loop.empty() ? "--binary --timing" : "--cc --exe --build loop.cpp", flags("verilator"),
+        more_flags);
     program_ = "obj_dir/Vtb";
   }
   const Transcript built = shell(build);

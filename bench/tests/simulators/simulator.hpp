@@ -20,7 +20,9 @@ class Simulator {
  public:
   enum class Tool { verilator, icarus };
 
-  Simulator(Tool tool, const std::string& source);
+  /// `more_flags` go to Verilator. With the C++ source of a `loop`, it builds without --timing.
+  Simulator(Tool tool, const std::string& source, const std::string& more_flags = "",
+            const std::string& loop = "");
 
   /// Runs in `files()`. `arguments` are shell words.
   Transcript run(const std::string& arguments) const;
