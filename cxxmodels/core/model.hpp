@@ -62,10 +62,13 @@ class Model {
 
   /// A caller may skip deadlines: the outputs at `now` are right all the same.
   Outputs step(Time now, const Pins& pins);
+  /// Lets time pass with the pins as they were.
+  Outputs step(Time now);
   /// Judges the instant of the last `step` now, for the end of a run.
   void settle();
 
   Time now() const { return now_; }
+  const Pins& pins() const { return pending_; }
   Context& context() { return context_; }
   const Context& context() const { return context_; }
 
@@ -126,14 +129,17 @@ class Model {
     Outputs outputs;
   };
 
-  Outputs step_delayed(Time now, const Pins& pins);
-  Outputs step_at_chip(Time now, const Pins& pins);
+  void move_to(Time now);
+  void visit_skipped_deadlines(Time now);
+  Outputs answer();
+  Outputs delay(Outputs at_chip);
   void leave_instant();
   void check_contention();
 
   Context context_;
   RuleId contention_rule_;
   std::uint16_t lanes_;
+  bool delayed_;  ///< There is a board delay.
   Time now_;
   Time patience_ = kPatience;
   Pins settled_;   ///< The pins before `now_`.
@@ -143,8 +149,7 @@ class Model {
   bool started_ = false;
   std::uint16_t contending_ = 0;  ///< The lanes that both sides drove before `now_`.
   bool watched_ = false;
-  Time chip_next_ = Time::never();  ///< With a board delay: the chip's own next deadline,
-  std::deque<Delayed> in_flight_;   ///< and the outputs on their way to the host.
+  std::deque<Delayed> in_flight_;  ///< With a board delay: the outputs on their way to the host.
 };
 
 }  // namespace veriflash

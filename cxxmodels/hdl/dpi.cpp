@@ -20,9 +20,23 @@ constexpr std::uint64_t kStopBit = std::uint64_t{1} << 50;
 
 bool sync_was_called = false;
 
-std::uint64_t packed(const Outputs& out) {
+std::uint64_t packed(Outputs out) {
   return out.bus | std::uint64_t{out.driven} << 16 | std::uint64_t{out.invalid} << 32 |
          (out.ready ? 0 : kBusyBit);
+}
+
+std::uint64_t answer(Slot& slot, Outputs out) {
+  std::uint64_t bits = packed(out);
+  if (slot.has_news()) [[unlikely]] {
+    if (slot.take_debug_change()) bits |= kDebugBit;
+    if (!slot.embedded && slot.take_stop()) bits |= kStopBit;
+  }
+  return bits;
+}
+
+Slot* open_slot(int id) {
+  if (static_cast<std::size_t>(id) >= slots.size() || !slots[id]) return nullptr;
+  return slots[id]->closed ? nullptr : slots[id].get();
 }
 
 Pins unpacked(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) {
@@ -31,7 +45,7 @@ Pins unpacked(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) {
 }
 
 /// Without `sync()`, the outputs would move only when a pin does.
-void notice_missing_sync(const Slot& slot) {
+[[gnu::noinline]] void notice_missing_sync(const Slot& slot) {
   sync_was_called = true;
   slot.instance().print(
       "veriflash: hint: this design was built without --timing, so its C++ loop must call "
@@ -46,7 +60,7 @@ using veriflash::hdl::kNoTicks;
 using veriflash::hdl::slots;
 using veriflash::hdl::Ticks;
 
-void veriflash::sync() {
+[[gnu::flatten]] void veriflash::sync() {
   hdl::sync_was_called = true;
   for (const auto& slot : slots) {
     if (!slot || slot->next_sync == kNoTicks) continue;
@@ -61,7 +75,7 @@ void veriflash::sync() {
 veriflash::Time veriflash::next_deadline() {
   Time next = Time::never();
   for (const auto& slot : slots) {
-    if (slot && !slot->closed) next = std::min(next, slot->outputs().next);
+    if (slot && !slot->closed) next = std::min(next, slot->next());
   }
   return next;
 }
@@ -93,32 +107,43 @@ void vf_dpi_connect(int id, long long clock, long long context, long long shown,
 }
 
 /// Gives the outputs, and in `delay` the ticks of a timer to start, or 0.
-long long vf_dpi_step(int id, long long now, long long level, long long unknown, long long lanes,
-                      long long longest_delay, long long* delay) {
+[[gnu::flatten]] long long vf_dpi_step(int id, long long now, long long level, long long unknown,
+                                       long long lanes, long long longest_delay, long long* delay) {
   using namespace veriflash::hdl;
   *delay = 0;
-  if (static_cast<std::size_t>(id) >= slots.size() || !slots[id] || slots[id]->closed) return 0;
-  Slot& slot = *slots[id];
+  Slot* slot = open_slot(id);
+  if (slot == nullptr) return 0;
   return static_cast<long long>(guarded([&] {
-    if (now != 0 && plusarg_instances_unchecked()) check_plusarg_instances();
-    std::uint64_t answer = packed(slot.step(now, unpacked(level, unknown, lanes)));
-    if (slot.shown) {
-      if (!sync_was_called && static_cast<Ticks>(now) > slot.next_sync) notice_missing_sync(slot);
-      slot.next_sync = slot.due();
+    if (plusarg_instances_unchecked && now != 0) check_plusarg_instances();
+    const std::uint64_t bits = answer(*slot, slot->step(now, unpacked(level, unknown, lanes)));
+    if (slot->shown) {
+      if (!sync_was_called && static_cast<Ticks>(now) > slot->next_sync) notice_missing_sync(*slot);
+      slot->next_sync = slot->due();
     } else if (longest_delay != 0) {
-      *delay = static_cast<long long>(slot.timer_to_start(now, longest_delay));
+      *delay = static_cast<long long>(slot->timer_to_start(now, longest_delay));
     }
-    if (slot.has_news()) {
-      if (slot.take_debug_change()) answer |= kDebugBit;
-      if (!slot.embedded && slot.take_stop()) answer |= kStopBit;
-    }
-    return answer;
+    return bits;
   }));
 }
 
-/// Gives the last broken rule's name.
-const char* vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int* findings,
-                         long long* time, long long* since) {
+/// The same for a timer that has run out, with the pins as they were.
+[[gnu::flatten]] long long vf_dpi_wake(int id, long long now, long long longest_delay,
+                                       long long* delay) {
+  using namespace veriflash::hdl;
+  *delay = 0;
+  Slot* slot = open_slot(id);
+  if (slot == nullptr) return 0;
+  return static_cast<long long>(guarded([&] {
+    const std::uint64_t bits = answer(*slot, slot->step(now));
+    *delay = static_cast<long long>(slot->timer_to_start(now, longest_delay));
+    return bits;
+  }));
+}
+
+/// `rule` takes the last broken rule's name as a Verilog string, whose last character is lowest.
+void vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int* findings,
+                  long long* time, long long* since, std::uint32_t* rule) {
+  constexpr std::size_t kRuleWords = 8;
   const veriflash::hdl::Slot& slot = *slots.at(id);
   *command = slot.debug().command;
   *address = static_cast<int>(slot.debug().address);
@@ -127,9 +152,11 @@ const char* vf_dpi_debug(int id, int* command, int* address, int* state, int* bu
   *findings = static_cast<int>(slot.instance().breaches());
   *time = slot.instance().last_time().ps();
   *since = slot.instance().last_since().ps();
-  static std::string rule;
-  rule = slot.instance().last_rule();
-  return rule.c_str();
+  const std::string_view name = slot.instance().last_rule();
+  std::fill_n(rule, kRuleWords, 0);
+  for (std::size_t i = 0; i < std::min(name.size(), 4 * kRuleWords); ++i) {
+    rule[i / 4] |= std::uint32_t{static_cast<std::uint8_t>(name[name.size() - 1 - i])} << i % 4 * 8;
+  }
 }
 
 const char* vf_dpi_back_door(int id, long long now, const char* verb, const char* text,

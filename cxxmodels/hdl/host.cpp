@@ -24,7 +24,6 @@ struct Host {
   const Embedding* embedding = nullptr;
   bool embedded = false;  ///< The last shell opened while `embedding` was set.
   std::vector<Plusarg> plusargs;
-  bool plusargs_unchecked = false;
   bool exit_hooked = false;
   bool refused = false;
   int status = 0;
@@ -175,13 +174,11 @@ void add_plusarg(const std::string& plusarg) {
   const std::size_t dot = target.rfind('.');
   const bool own = dot != std::string::npos;
   host().plusargs.push_back({plusarg, own ? target.substr(0, dot) : "", rest.substr(dot + 1)});
-  host().plusargs_unchecked = host().plusargs_unchecked || own;
+  plusarg_instances_unchecked = plusarg_instances_unchecked || own;
 }
 
-bool plusarg_instances_unchecked() { return host().plusargs_unchecked; }
-
 void check_plusarg_instances() {
-  if (!std::exchange(host().plusargs_unchecked, false) || host().embedded) return;
+  if (!std::exchange(plusarg_instances_unchecked, false) || host().embedded) return;
   for (const Plusarg& plusarg : host().plusargs) {
     if (plusarg.used) continue;
     fail("+{}: no shell is named {}; did you mean '{}'?", plusarg.text, quoted(plusarg.instance),

@@ -52,7 +52,7 @@ int open_shell(const ShellSpec& spec);
 void close_shell(int id, Ticks now);
 /// Refuses a plusarg whose instance no shell has. Call it once all shells are open.
 void check_plusarg_instances();
-bool plusarg_instances_unchecked();
+inline bool plusarg_instances_unchecked = false;
 
 /// Handles bad input: prints it and exits with status 2, or rethrows it when embedded.
 [[noreturn]] void refuse(const std::exception& error);

@@ -50,15 +50,7 @@ Shell::Shell(const ShellSpec& spec, Chip chip)
     ticks_per_ps_ = ten_to_the(-12 - spec.precision);
   }
   last_tick_ = ticks_per_ps_ == 1 ? (Time::never().ps() - 1) / ps_per_tick_ : kNoTicks;
-  pins_.unknown = ~std::uint64_t{0};
   if (tracing_) model_.set_prompt(true);
-}
-
-Ticks Shell::ticks_of(Time time) const {
-  const auto ps = static_cast<std::uint64_t>(time.ps());
-  if (ps_per_tick_ != 1) return (ps + ps_per_tick_ - 1) / ps_per_tick_;
-  Ticks ticks = 0;
-  return __builtin_mul_overflow(ps, ticks_per_ps_, &ticks) ? kNoTicks : ticks;
 }
 
 void Shell::refuse_time(Ticks ticks) const {
@@ -69,17 +61,8 @@ void Shell::refuse_time(Ticks ticks) const {
       in_best_unit(Time::from_ps(static_cast<std::int64_t>(ps_per_tick_))));
 }
 
-Ticks Shell::timer_to_start(Ticks now, Ticks longest) {
-  while (!timers_.empty() && timers_.back() <= now) timers_.pop_back();
-  const Ticks deadline = due();
-  if (deadline >= (timers_.empty() ? kNoTicks : timers_.back())) return 0;
-  const Ticks delay = std::min(std::max(deadline, now + 1) - now, longest);
-  timers_.push_back(now + delay);
-  return delay;
-}
-
 void Shell::catch_up(Ticks now) {
-  if (time_of(now) > model_.now()) model_.step(time_of(now), pins_);
+  if (time_of(now) > model_.now()) model_.step(time_of(now));
 }
 
 bool Shell::take_debug_change() {
@@ -96,7 +79,7 @@ bool Shell::take_stop() { return instance().should_stop() && !std::exchange(stop
 void Shell::watch(Ticks now, const Pins& pins) {
   powered_ = powered_ || pins.high(vcc);
   const Time time = time_of(now);
-  const Instant instant{time, pins_, pins};
+  const Instant instant{time, model_.pins(), pins};
   const auto all = instance().family().pins;
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (all[i].pin.width != 1 || !(instant.rose(all[i].pin) || instant.fell(all[i].pin))) continue;

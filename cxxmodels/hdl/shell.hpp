@@ -1,6 +1,7 @@
 // The C++ half of one HDL shell: a chip on a simulator's clock.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -32,26 +33,29 @@ class Shell {
   Shell(const ShellSpec& spec, Chip chip);
 
   /// Takes the pins as they are from `now` on.
-  const Outputs& step(Ticks now, const Pins& pins) {
+  Outputs step(Ticks now, const Pins& pins) {
     if (watchful_) [[unlikely]] {
       watch(now, pins);
     }
-    pins_ = pins;
-    return step(now);
+    return noted(model_.step(time_of(now), pins));
   }
   /// Lets time pass with the pins as they were.
-  const Outputs& step(Ticks now) {
-    outputs_ = model_.step(time_of(now), pins_);
-    return outputs_;
-  }
-  const Outputs& outputs() const { return outputs_; }
+  Outputs step(Ticks now) { return noted(model_.step(time_of(now))); }
 
-  /// When the shell must be stepped again, or kNoTicks.
-  Ticks due() const { return outputs_.next == Time::never() ? kNoTicks : ticks_of(outputs_.next); }
+  /// When the shell must be stepped again; never, or kNoTicks, if it need not be.
+  Time next() const { return next_; }
+  Ticks due() const { return next_ == Time::never() ? kNoTicks : ticks_of(next_); }
 
   /// The delay of a timer that the shell must start now, or 0 if one that is running will do.
   /// Simulators cannot cancel a timer, so a deadline that moves away leaves its timer to run out.
-  Ticks timer_to_start(Ticks now, Ticks longest = kNoTicks);
+  Ticks timer_to_start(Ticks now, Ticks longest = kNoTicks) {
+    while (timers_.back() <= now && timers_.size() > 1) timers_.pop_back();
+    const Ticks deadline = due();
+    if (deadline >= timers_.back()) return 0;
+    const Ticks delay = std::min(std::max(deadline, now + 1) - now, longest);
+    timers_.push_back(now + delay);
+    return delay;
+  }
 
   /// Brings the chip up to `now` for the back door, and leaves the shell's outputs to their timer.
   void catch_up(Ticks now);
@@ -79,18 +83,26 @@ class Shell {
     return Time::from_ps(static_cast<std::int64_t>(ticks_per_ps_ == 1 ? ticks * ps_per_tick_
                                                                       : ticks / ticks_per_ps_));
   }
-  Ticks ticks_of(Time time) const;
+  Ticks ticks_of(Time time) const {
+    const auto ps = static_cast<std::uint64_t>(time.ps());
+    if (ps_per_tick_ != 1) return (ps + ps_per_tick_ - 1) / ps_per_tick_;
+    Ticks ticks = 0;
+    return __builtin_mul_overflow(ps, ticks_per_ps_, &ticks) ? kNoTicks : ticks;
+  }
+  Outputs noted(Outputs outputs) {
+    next_ = outputs.next;
+    return outputs;
+  }
   [[noreturn]] void refuse_time(Ticks ticks) const;
   void watch(Ticks now, const Pins& pins);
 
   Chip chip_;
   Model& model_;
-  Pins pins_;
-  Outputs outputs_;
+  Time next_ = Time::never();
   std::uint64_t ps_per_tick_ = 1;
   std::uint64_t ticks_per_ps_ = 1;
   Ticks last_tick_ = 0;
-  std::vector<Ticks> timers_;  ///< When the running timers end, the earliest last.
+  std::vector<Ticks> timers_{kNoTicks};  ///< When the running timers end, the earliest last.
 
   bool tracing_;
   bool has_news_;

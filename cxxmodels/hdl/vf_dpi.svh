@@ -8,9 +8,10 @@ import "DPI-C" function int vf_dpi_open(
 import "DPI-C" function longint vf_dpi_step(
     input int vf_shell, input longint vf_time, input longint vf_pins, input longint vf_pins_unknown,
     input longint vf_lanes, input longint vf_longest_delay, output longint vf_timer);
-import "DPI-C" function string vf_dpi_debug(
+import "DPI-C" function void vf_dpi_debug(
     input int vf_shell, output int vf_command, output int vf_address, output int vf_state,
-    output int vf_busy, output int vf_findings, output longint vf_at, output longint vf_since);
+    output int vf_busy, output int vf_findings, output longint vf_at, output longint vf_since,
+    output bit [8*32-1:0] vf_rule);
 import "DPI-C" function string vf_dpi_back_door(
     input int vf_shell, input longint vf_time, input string vf_verb, input string vf_first,
     input string vf_second, input longint vf_number, input int vf_value, output longint vf_result);
@@ -58,43 +59,10 @@ int vf_id = vf_open($sformatf("%m"));
 final vf_dpi_close(vf_id, vf_now());
 
 wire [VfLanes-1:0] vf_oe = vf_shown[16+:VfLanes];
-wire vf_ready = !vf_shown[VfBusy];
+// Public only to keep it a signal of its own: else a host that waits for it wakes at every datum.
+wire vf_ready  /*verilator public_flat_rd*/ = !vf_shown[VfBusy];
 
-// What the host puts on the bus. An inout shell sees the host on a lane that it drives itself only
-// where the level is not its own. So its own output changes do not wake it.
-wire [VfLanes-1:0] vf_host_lanes = VfSplit ? vf_host_oe : vf_foreign_lanes;
-wire [47:0] vf_host = {
-  16'(VfLanes'(vf_bus_unknown & vf_host_lanes)), 16'(vf_host_lanes), 16'(VfLanes'(vf_bus & vf_host_lanes))
-};
-
-task automatic vf_show_debug();
-  int vf_command, vf_address, vf_state, vf_busy, vf_findings;
-  longint vf_at, vf_since;
-  string vf_rule;
-  vf_rule = vf_dpi_debug(vf_id, vf_command, vf_address, vf_state, vf_busy, vf_findings, vf_at,
-                         vf_since);
-  dbg_command = vf_command[7:0];
-  dbg_address = vf_address;
-  dbg_state = vf_state[7:0];
-  dbg_busy = vf_busy[0];
-  dbg_findings = vf_findings;
-  dbg_time_ps = vf_at;
-  dbg_since_ps = vf_since;
-  dbg_rule = 0;
-  for (int vf_i = 0; vf_i < vf_rule.len(); vf_i++) dbg_rule = {dbg_rule[8*31-1:0], vf_rule[vf_i]};
-endtask
-
-longint vf_answer, vf_delay;
-
-always @(vf_level or vf_host or vf_wake) begin
-  vf_answer = vf_dpi_step(vf_id, vf_now(), 64'(vf_level), vf_level_unknown, 64'(vf_host),
-                          vf_longest, vf_delay);
-  vf_shown <= vf_answer;
-  `VF_START_TIMER
-  if (vf_answer[VfDebug]) vf_show_debug();
-  if (vf_answer[VfStop]) $finish;
-end
-`undef VF_START_TIMER
+`include "vf_step.svh"
 
 string vf_text;
 

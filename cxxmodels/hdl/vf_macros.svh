@@ -21,10 +21,7 @@
 `ifdef __ICARUS__
 `define VF_DRIVE(bus) assign bus = vf_drive;
 `else
-`define VF_DRIVE(bus) \
-  for (genvar vf_lane = 0; vf_lane < VfLanes; vf_lane++) begin : vf_pads \
-    assign bus[vf_lane] = vf_oe[vf_lane] ? vf_drive[vf_lane] : 1'bz; \
-  end
+`define VF_DRIVE(bus) bufif1 vf_pads[VfLanes-1:0] (bus, vf_drive, vf_oe);
 `endif
 
 `endif

@@ -24,8 +24,13 @@ endfunction
 
 `ifdef VERILATOR_TIMING
 
+import "DPI-C" function longint vf_dpi_wake(
+    input int vf_shell, input longint vf_time, input longint vf_longest_delay,
+    output longint vf_timer);
+
+/* verilator lint_off BLKANDNBLK */
 logic [63:0] vf_shown = 0;
-logic [63:0] vf_wake = 0;
+logic vf_wake = 0;
 
 // Which time unit scales a delay differs between releases, so it is measured: the first delay
 // that moves time at all is one tick. No timer starts before that.
@@ -42,9 +47,24 @@ initial begin
   vf_wake = '1;
 end
 
+// A forked process need not begin at once, so its first delay waits for it here.
+longint vf_first_delays[$];
+
+// A timer steps the chip itself, which spares Verilator two rounds of scheduling at each deadline,
+// and goes on to the next deadline unless another timer has it.
 `define VF_START_TIMER \
-  if (vf_delay > 64'd1 << 30) vf_wake <= #(longint'(vf_delay * vf_units_per_tick)) vf_now() + vf_delay; \
-  else if (vf_delay != 0) vf_wake <= #(vf_delay * vf_units_per_tick) vf_now() + vf_delay;
+  if (vf_delay != 0) begin \
+    vf_first_delays.push_back(vf_delay); \
+    fork begin \
+      vf_delay = vf_first_delays.pop_front(); \
+      while (vf_delay != 0) begin \
+        if (vf_delay > 64'd1 << 30) #(longint'(vf_delay * vf_units_per_tick)); \
+        else #(vf_delay * vf_units_per_tick); \
+        vf_shown = vf_dpi_wake(vf_id, vf_now(), vf_longest, vf_delay); \
+        vf_obey_flags(vf_shown); \
+      end \
+    end join_none \
+  end
 
 `else
 

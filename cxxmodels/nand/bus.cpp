@@ -34,7 +34,7 @@ Bus::Bus(Part part, const Setup& setup)
   set_limits(checker_, ac_);
 }
 
-Outputs Bus::preview(const Instant& instant) const {
+[[gnu::flatten]] Outputs Bus::preview(const Instant& instant) const {
   const Time now = instant.at;
   Outputs out;
   if (!instant.after.high(vcc)) return out;
@@ -43,7 +43,7 @@ Outputs Bus::preview(const Instant& instant) const {
     if (!out.ready) out.next = now + std::max(part_.busy.power_up.typical, 1_ps);
     return out;
   }
-  if (driver_.live || instant.changed(ce_n) || instant.changed(re_n)) {
+  if (moves_driver(instant)) {
     Driver driver = driver_;
     drive(instant, driver);
     out = driver.window.at(now);
@@ -64,13 +64,15 @@ Outputs Bus::preview(const Instant& instant) const {
 }
 
 void Bus::commit(const Instant& instant) {
-  if (!switch_power(instant)) return;
+  if (!powered_ || !instant.after.high(vcc)) [[unlikely]] {
+    return switch_power(instant);
+  }
   const Time now = instant.at;
 
   // The output comes first, so that it is what `preview` has shown.
   const bool read_starts = starts_read(instant);
   const bool read_ends = instant.rose(re_n) && instant.before.low(ce_n) && driver_.launched;
-  drive(instant, driver_);
+  if (moves_driver(instant)) drive(instant, driver_);
   if (read_starts) device_.read(now);
 
   if (instant.changed(wp_n)) {
@@ -114,10 +116,9 @@ bool Bus::waits_for_power_up(const Instant& instant) const {
   return ever_powered_ || !(context().options.power_up_done || unwitnessed);
 }
 
-/// Whether the chip had power before this instant and keeps it.
-bool Bus::switch_power(const Instant& instant) {
+void Bus::switch_power(const Instant& instant) {
   const bool on = instant.after.high(vcc);
-  if (on == powered_) return on;
+  if (on == powered_) return;
   if (on) {
     const bool wait = waits_for_power_up(instant);
     device_.power_on(instant.at, instant.after.high(pt), wait, wait || !context().recorded);
@@ -130,23 +131,26 @@ bool Bus::switch_power(const Instant& instant) {
   marks_ = {};
   driver_ = {};
   status_is_fresh_ = false;
-  return false;
 }
 
 // Reading
 
 /// The output comes on with the later of CE# and RE#.
-bool Bus::enables_output(const Instant& instant) const {
+inline bool Bus::enables_output(const Instant& instant) const {
   if (!instant.after.low(ce_n) || !instant.after.low(re_n)) return false;
   return instant.fell(re_n) || (instant.fell(ce_n) && marks_.re_fell != Time::never());
 }
 
 /// CE# going high and low again inside one RE# pulse brings back the same word.
-bool Bus::starts_read(const Instant& instant) const {
+inline bool Bus::starts_read(const Instant& instant) const {
   return enables_output(instant) && !driver_.launched;
 }
 
-void Bus::drive(const Instant& instant, Driver& driver) const {
+inline bool Bus::moves_driver(const Instant& instant) const {
+  return driver_.live || instant.changed(ce_n) || instant.changed(re_n);
+}
+
+[[gnu::flatten]] void Bus::drive(const Instant& instant, Driver& driver) const {
   const Time now = instant.at;
   const Level wp = level_of(instant.after, wp_n);
   const auto or_last = [&driver](Word word) {

@@ -80,10 +80,11 @@ class Bus final : public Model {
 
   void check_unknown_strobes(const Instant& instant);
   bool waits_for_power_up(const Instant& instant) const;
-  bool switch_power(const Instant& instant);
+  void switch_power(const Instant& instant);
 
   bool enables_output(const Instant& instant) const;
   bool starts_read(const Instant& instant) const;
+  bool moves_driver(const Instant& instant) const;
   void drive(const Instant& instant, Driver& driver) const;
   void on_read(const Instant& instant);
   void on_read_end(Time now);

@@ -2,7 +2,8 @@
 
 namespace veriflash::nor {
 
-void ReadPath::apply(const Change& change, const Device& device, const Part& part) {
+[[gnu::flatten]] void ReadPath::apply(const Change& change, const Device& device,
+                                      const Part& part) {
   const Time now = change.at();
   const Levels& was = change.was;
   const Levels& is = change.is;

@@ -59,7 +59,7 @@ inline void Bus::apply(OutputStage& stage, OutputEdges edges, OutputBits bits, T
   if (edges.deselect) stage.deselect(now, times_);
 }
 
-Outputs Bus::preview(const Instant& instant) const {
+[[gnu::flatten]] Outputs Bus::preview(const Instant& instant) const {
   if (!instant.after.high(vcc)) return {};
   const OutputEdges edges = frame_.is_open() ? output_edges(instant) : OutputEdges{};
   Outputs out;
