@@ -49,6 +49,10 @@ vf_add_bench_library(vf_harness harness vf_drivers vf_verilator_runtime vf_inter
 # vf_add_rig(X CLASS...) builds vf_rig_X from this folder, the driver X and those Verilated classes.
 function(vf_add_rig core)
   vf_add_bench_library(vf_rig_${core} . vf_driver_${core} ${ARGN} vf_harness)
+  # For ci/bench: the first class again, with a shell that never looks at its pins.
+  get_target_property(arguments ${ARGV1} VERILATE_ARGUMENTS)
+  vf_add_verilated_library(vf_no_chip_${core} ${ARGV1} OVERLAY ${bench_dir}/perf/no_chip ${arguments})
+  set_target_properties(vf_no_chip_${core} PROPERTIES EXCLUDE_FROM_ALL ON)
   # For ci/synth: the program veriflash_CLASS_netlist.
   foreach(class IN LISTS ARGN)
     if(TARGET ${class}_netlist)
@@ -95,6 +99,8 @@ set_target_properties(veriflash_cli PROPERTIES OUTPUT_NAME veriflash
 # CLI11 takes three times as long to compile when it is optimised, and runs once.
 set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON
                             COMPILE_DEFINITIONS VERIFLASH_VERSION="${PROJECT_VERSION}")
+
+add_subdirectory(perf EXCLUDE_FROM_ALL)
 
 install(TARGETS veriflash_cli DESTINATION bin)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/rtl DESTINATION share/veriflash

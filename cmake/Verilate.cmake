@@ -42,7 +42,7 @@ function(vf_read_file_list list_file)
 endfunction()
 
 function(vf_add_verilated_library target class)
-  cmake_parse_arguments(arg "" "TOP;NETLIST" "LISTS;SOURCES;PARAMETERS" ${ARGN})
+  cmake_parse_arguments(arg "" "TOP;OVERLAY;NETLIST" "LISTS;SOURCES;PARAMETERS" ${ARGN})
   list(TRANSFORM arg_PARAMETERS PREPEND -G OUTPUT_VARIABLE options)
   set(files ${arg_NETLIST})
   set(optimisation -O2)
@@ -61,6 +61,9 @@ function(vf_add_verilated_library target class)
   endforeach()
   list(REMOVE_DUPLICATES files)
 
+  if(arg_OVERLAY)
+    list(APPEND options -I${arg_OVERLAY})  # Its files stand in for the shells' of the same name.
+  endif()
   set(hdl ${PROJECT_SOURCE_DIR}/cxxmodels/hdl)
   file(GLOB shared CONFIGURE_DEPENDS ${hdl}/*.sv ${hdl}/*.svh ${hdl}/*.vh)
   # A bench top moves the controller's counters to skip idle clocks. ci/lint sees the RTL alone.
@@ -97,6 +100,7 @@ endfunction()
 
 function(vf_verilate class)
   vf_add_verilated_library(${class} ${class} ${ARGN})
+  set_target_properties(${class} PROPERTIES VERILATE_ARGUMENTS "${ARGN}")
   file(GLOB netlist CONFIGURE_DEPENDS ${PROJECT_BINARY_DIR}/netlists/${class}.v)
   if(netlist)
     vf_add_verilated_library(${class}_netlist ${class} NETLIST ${netlist} ${ARGN})

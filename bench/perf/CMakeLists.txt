@@ -1,0 +1,27 @@
+# The programs that ci/bench needs. They are built only on request, as the target `perf`.
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/perf)
+
+add_executable(perf_measure measure.cpp)
+add_executable(perf_start_up start_up.cpp)
+target_link_libraries(perf_start_up PRIVATE veriflash)
+
+# The command line twice more, with tape.cpp in the place of veriflash::sync().
+foreach(program perf_record perf_no_chip)
+  add_executable(${program} tape.cpp)
+  target_link_libraries(${program} PRIVATE vf_commands ${rigs})
+  target_link_options(${program} PRIVATE LINKER:--wrap=_ZN9veriflash4syncEv)
+endforeach()
+target_compile_definitions(perf_record PRIVATE VF_RECORDING)
+# As objects, the classes without a chip come before their namesakes in the rigs' archives.
+foreach(rig IN LISTS rigs)
+  string(REPLACE vf_rig_ vf_no_chip_ class ${rig})
+  target_sources(perf_no_chip PRIVATE $<TARGET_OBJECTS:${class}>)
+endforeach()
+
+add_custom_target(perf)
+foreach(program perf_measure perf_start_up perf_record perf_no_chip)
+  vf_strict(${program})
+  add_dependencies(perf ${program})
+endforeach()
+add_dependencies(perf veriflash_cli veriflash_vpi)

@@ -1,0 +1,71 @@
+// Programs and reads back +pages=N times 2048 bytes of a parallel NOR, 16 bits wide, with the write
+// buffer and page-mode reads, at its shortest cycles. With PLAIN defined, the chip is the baseline.
+`timescale 1ns / 1ps
+module nor_bench;
+  localparam int BufferWords = 32, ReadPageWords = 8;
+
+  logic ce_n = 1, oe_n = 1, we_n = 1, driving = 0;
+  logic [24:0] a = 0;
+  logic [15:0] out = 0;
+  wire [15:0] dq = driving ? out : 'z;
+  tri1 ry_by_n;
+
+`ifdef PLAIN
+  /* verilator lint_off WAITCONST */
+  plain_nor flash (.ce_n, .oe_n, .we_n, .a(20'(a)), .dq, .ry_by_n);
+`else
+  vf_nor #(.PART("MX29GL512F")) flash (
+      .vcc(1'b1), .ce_n, .oe_n, .we_n, .reset_n(1'b1), .wp_n(1'b1), .byte_n(1'b1), .acc_hv(1'b0),
+      .a9_hv(1'b0), .a, .dq, .ry_by_n);
+`endif
+
+  `include "workload.svh"
+
+  function automatic logic [15:0] word(int page, int index);
+    return {pattern(page, 2 * index + 1), pattern(page, 2 * index)};
+  endfunction
+
+  task automatic write(logic [24:0] address, logic [15:0] value);
+    a = address;
+    out = value;
+    we_n = 0;
+    #50 we_n = 1;
+    #50;
+  endtask
+
+  task automatic power_up;
+    #500_100;
+  endtask
+
+  task automatic program_page(int page);
+    logic [24:0] base = 25'(page * PageBytes / 2);
+    ce_n = 0;
+    driving = 1;
+    for (int first = 0; first < PageBytes / 2; first += BufferWords) begin
+      write('h555, 'hAA);
+      write('h2AA, 'h55);
+      write(base, 'h25);
+      write(base, 16'(BufferWords - 1));
+      for (int i = first; i < first + BufferWords; i++) write(base + 25'(i), word(page, i));
+      write(base, 'h29);
+      #60 wait (ry_by_n);
+      #50;
+    end
+    ce_n = 1;
+    driving = 0;
+    #50;
+  endtask
+
+  // Each word is taken a nanosecond after its access time.
+  task automatic read_page(int page);
+    {ce_n, oe_n} = 0;
+    for (int i = 0; i < PageBytes / 2; i++) begin
+      a = 25'(page * PageBytes / 2 + i);
+      if (i % ReadPageWords == 0) #101;
+      else #26;
+      if (dq !== word(page, i)) mismatches++;
+    end
+    {ce_n, oe_n} = '1;
+    #50;
+  endtask
+endmodule
