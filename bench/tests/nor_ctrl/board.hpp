@@ -38,6 +38,7 @@ using nor_driver::Verify;
 using Bytes = std::vector<std::uint8_t>;
 using Rules = std::vector<std::string>;
 
+inline const Rules kNone;
 constexpr std::uint32_t kSector = 128 * 1024;
 constexpr std::uint32_t kChipBytes = 512 * kSector;
 

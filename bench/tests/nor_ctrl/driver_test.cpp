@@ -49,7 +49,7 @@ TEST_CASE("the driver learns the chip from CFI, with or without an AC table") {
   CHECK(board.flash().identity().manufacturer == 0xC2);
   CHECK(board.flash().identity().device == std::array<std::uint8_t, 3>{0x7E, 0x23, 0x01});
   CHECK(board.flash().program(0, pattern(100)).result == Result::ok);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a CFI table that the controller cannot serve is refused") {
@@ -81,7 +81,7 @@ TEST_CASE("the driver follows a chip with another buffer and a shorter page") {
   CHECK(board.flash().program(65536 - 100, pattern(200)).result == Result::ok);
   CHECK(board.flash().erase_sector(65536, Verify::no).result == Result::ok);
   CHECK(board.window(65536 - 1, 2) == Bytes{pattern(200)[99], 0xFF});
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a chip whose CFI table has no buffer is programmed word by word") {
@@ -97,7 +97,7 @@ TEST_CASE("a chip whose CFI table has no buffer is programmed word by word") {
   CHECK(board.flash().program(1, Bytes{1, 2, 3, 4}).result == Result::ok);
   CHECK(board.chip().read(0, 6) == Bytes{0xFF, 1, 2, 3, 4, 0xFF});
   CHECK(pins.times_of(0xA0).size() == (board.options().byte_mode ? 4 : 3));
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a controller that is missing, or that stops answering, is reported") {
@@ -137,7 +137,7 @@ TEST_CASE("a program of any range changes just that range") {
     }
   }
   CHECK(board.status(kStatusLevel) == 0);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("the driver refuses what is out of range or out of turn") {
@@ -220,7 +220,7 @@ TEST_CASE("a sector that a reset or a power cut left half erased can be erased a
   board.open_flash();
   CHECK((board.window(kSector, 4096) != Bytes(4096, 0xFF)));
   CHECK(board.flash().erase_sector(kSector).result == Result::ok);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a driver that starts during an erase waits for it") {
@@ -228,7 +228,7 @@ TEST_CASE("a driver that starts during an erase waits for it") {
   REQUIRE(board.flash().start_erase(kSector).result == Result::ok);
   CHECK(board.flash().open().result == Result::ok);
   CHECK(board.time() > 500_ms);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("WP# guards the sector at the end that the variant has") {
@@ -300,7 +300,7 @@ TEST_CASE("the protection commands work through raw cycles") {
     protection.wake_up();
     CHECK(pins.times_of(0xB9).size() == 1);
     CHECK(board.window(0, 16) == array);
-    CHECK(board.broken_rules() == Rules{});
+    CHECK(board.broken_rules() == kNone);
   }
   CHECK(board.chip().errors() == 0);
 }

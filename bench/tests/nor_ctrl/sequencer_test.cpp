@@ -87,7 +87,7 @@ TEST_CASE("each command sends the cycles of the datasheet's table") {
     CHECK(board.sequencer().read(address + 1) == (byte_mode ? 0xAB : 0xABCD));
     CHECK(pins.accesses() == 2);
   }
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a raw write is done only when the chip has it") {
@@ -111,7 +111,7 @@ TEST_CASE("a reset in the middle of a read or a write's hold time leaves the add
     while (!board.pins().we_n) board.tick();
   }
   board.reset(1);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("an operation that ends at any moment of a poll is a success") {
@@ -122,7 +122,7 @@ TEST_CASE("an operation that ends at any moment of a poll is a success") {
     const Bytes word{static_cast<std::uint8_t>(0x22 | (i % 4) << 6), 0x00};
     REQUIRE(board.flash().program(64 * i, word).result == Result::ok);
   }
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a failure is told, and cleared with the reset command") {
@@ -153,7 +153,7 @@ TEST_CASE("a failure is told, and cleared with the reset command") {
   }
   REQUIRE_FALSE(pins.writes().empty());
   CHECK(pins.writes().back().second == 0xF0);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
   check_recovered(board);
 }
 
@@ -191,7 +191,7 @@ TEST_CASE("a chip that never gets ready is reset when the timeout is over") {
   CHECK(waited < timeout + 5_us);
   REQUIRE(board.wait_interrupt(1ms));
   CHECK(board.status(kStatusResult) == kResultTimeout);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
   check_recovered(board);
 }
 
@@ -258,7 +258,7 @@ TEST_CASE("raw cycles erase several sectors at once, and the sequencer waits for
   CHECK(board.window(kSector, 4) == Bytes(4, 0xFF));
   CHECK(board.window(2 * kSector, 4) == between);
   CHECK(board.window(3 * kSector, 4) == Bytes(4, 0xFF));
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("raw cycles suspend and resume a program") {
@@ -276,7 +276,7 @@ TEST_CASE("raw cycles suspend and resume a program") {
   CHECK(bus.run(kOpWait, 0, 1ms) == Result::ok);
   CHECK(board.status(kStatusReady) == 1);
   CHECK(board.read(kRegReadData) == 0x1234);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("the registers have their reset values, and keep just their fields") {
@@ -333,7 +333,7 @@ TEST_CASE("a write that cannot be obeyed gets an error and changes nothing") {
   CHECK(board.read(kRegAddress) == kSector);
   CHECK(board.read(kRegWriteData) == 0x1111);
   CHECK(board.flash().finish_erase().result == Result::ok);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("the interrupt follows DONE while it is enabled") {

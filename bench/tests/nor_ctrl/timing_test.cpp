@@ -78,7 +78,7 @@ TEST_CASE("one clock too few in any count breaks a rule or reads wrong data") {
   Board board({.mhz = GENERATE(93U, 333U), .byte_mode = GENERATE(false, true)});
   CAPTURE(fewer.offset, fewer.field.lsb, board.clock_hz());
   REQUIRE(work_out(board));
-  REQUIRE(board.broken_rules() == Rules{});
+  REQUIRE(board.broken_rules() == kNone);
 
   board.write(fewer.offset, board.read(fewer.offset) - fewer.field(1));
   const bool right = work_out(board);
@@ -105,7 +105,7 @@ TEST_CASE("every clock from 10 to 400 MHz is clean") {
     Board board(setting);
     CAPTURE(mhz);
     REQUIRE(work_out(board));
-    REQUIRE(board.broken_rules() == Rules{});
+    REQUIRE(board.broken_rules() == kNone);
   }
 }
 

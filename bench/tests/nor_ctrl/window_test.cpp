@@ -60,7 +60,7 @@ TEST_CASE("a CPU boots from the slowest part with no set-up, once the chip has p
   board.write(kRegWriteData, 0x0000);
   CHECK(board.sequencer().run(kOpProgram, 0, 1ms) == Result::ok);
   CHECK(board.window(0, 1) == Bytes{0});
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("every kind of burst gives the right bytes from every start") {
@@ -78,7 +78,7 @@ TEST_CASE("every kind of burst gives the right bytes from every start") {
       }
     }
   }
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("every address line reaches the chip, and opens a new page") {
@@ -91,7 +91,7 @@ TEST_CASE("every address line reaches the chip, and opens a new page") {
   }
   board.preload(kChipBytes - 1024, 1024);
   check_burst(board, {kChipBytes - 1024, 256});
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a burst that AXI forbids gets all its beats, each with an error") {
@@ -103,7 +103,7 @@ TEST_CASE("a burst that AXI forbids gets all its beats, each with an error") {
   CHECK(beats.size() == 5);
   CHECK(std::ranges::none_of(beats, &bench::Beat::okay));
   CHECK(board.window(0, 128) == data);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("single reads share an open page, which closes when they stop") {
@@ -119,7 +119,7 @@ TEST_CASE("single reads share an open page, which closes when they stop") {
   CHECK(board.pins().ce_n);
   check_burst(board, {20});
   CHECK(pins.accesses() == 3);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("raw reads between the reads of a burst do not pass for its page") {
@@ -130,7 +130,7 @@ TEST_CASE("raw reads between the reads of a burst do not pass for its page") {
   board.master().request(burst);
   while (board.master().busy()) REQUIRE(board.sequencer().read(kSector) == 0x1234);
   CHECK(board.finish_burst(burst) == data);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("stalls on every channel lose nothing") {
@@ -142,7 +142,7 @@ TEST_CASE("stalls on every channel lose nothing") {
   CHECK(board.chip().read(kSector, 1024) == data);
   Random random(board.options().stalls.percent, "bursts");
   for (int i = 0; i < 100; ++i) check_burst(board, bench::random_burst(random, kSector, 64));
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a master that takes no beats does not hold up a command") {
@@ -157,7 +157,7 @@ TEST_CASE("a master that takes no beats does not hold up a command") {
   CHECK(board.chip().read(kSector, 64) == pattern(64));
   board.master().refuse_beats(false);
   CHECK(board.finish_burst(burst) == data);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("the window can feed the buffer program that waits for it") {
@@ -168,7 +168,7 @@ TEST_CASE("the window can feed the buffer program that waits for it") {
   board.send(copy);
   CHECK(board.sequencer().finish() == Result::ok);
   CHECK(board.chip().read(kSector, 64) == data);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("code runs from the chip during an erase, and the erase still ends") {
@@ -218,7 +218,7 @@ TEST_CASE("a read suspends a full-length erase within the datasheet's 20 us") {
   CHECK(board.status(kStatusSuspended) == 1);
   CHECK(board.flash().finish_erase().result == Result::ok);
   CHECK(board.status(kStatusSuspended) == 0);
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a read that meets the very end of an erase gets array data") {
@@ -264,7 +264,7 @@ TEST_CASE("a read waits for the end of what cannot be suspended for it") {
   }
   CHECK(board.interrupt());
   CHECK(pins.times_of(0xB0).empty());
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("a suspend for one sector does not open the erasing one") {
@@ -275,7 +275,7 @@ TEST_CASE("a suspend for one sector does not open the erasing one") {
   CHECK(board.window(0, 4) == code);
   CHECK(board.window(kSector, 4) == Bytes(4, 0xFF));
   CHECK(board.interrupt());
-  CHECK(board.broken_rules() == Rules{});
+  CHECK(board.broken_rules() == kNone);
 }
 
 TEST_CASE("time spent suspended does not count towards the timeout") {
