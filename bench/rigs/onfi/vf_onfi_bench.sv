@@ -1,6 +1,11 @@
 // vf_onfi_ctrl with its chips, for the harness. The first chip is `flash`; any others share its bus.
 `default_nettype none
 
+// Skipping idle clocks moves two of the sequencer's counters on from here.
+`verilator_config
+lint_off -rule MULTIDRIVEN -file "*/vf_onfi_sequencer.v" -match "*"
+`verilog
+
 module vf_onfi_bench #(
     parameter int IO_WIDTH       = 8,
     parameter int CHIPS          = 1,
