@@ -38,6 +38,8 @@ void Device::address(std::uint8_t byte, Time now) {
 void Device::on_address_complete(Time now) {
   const Opcode opener = sequence_.opener;
   last_address_ = static_cast<std::uint32_t>(sequence_.address);
+  // The OTP lock covers the whole area, and its address "can be any value".
+  if (loads_data(opener) && features_.array_mode() == ArrayMode::otp_protect) sequence_.address = 0;
   if (opener == Opcode::read || opener == Opcode::random_data_out || loads_data(opener)) {
     sequence_.column = take_bits(sequence_.address & 0xFFFF, columns_, "column", now);
     sequence_.address >>= 8 * kColumnCycles;

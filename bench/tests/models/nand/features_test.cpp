@@ -209,4 +209,12 @@ TEST_CASE("a page from before the randomizer reads as noise until it is erased")
   CHECK(h.errors() == Names{"randomizer"});
 }
 
+TEST_CASE("the OTP lock also takes an address that lies outside the chip") {
+  NandHost h(GENERATE(kLf, kUf16, kAd));
+  h.set_feature(0x90, 3).command(0x80).address(Words(2 + h.row_cycles, 0xFF)).data({0});
+  CHECK(h.command(0x10).ready().status() == 0xE0);
+  CHECK(h.rules() == kNone);
+  CHECK(h.set_feature(0x90, 1).program(5, {0}) == 0x60);
+}
+
 }  // namespace veriflash::test
