@@ -121,8 +121,18 @@ Time Engine::end_of(const Die& die, const Task& task, Time from) {
     case Job::refusal:
       return array_free;
     default:
-      return array_free + context_.duration(Activity::program, program_time());
+      return std::max(array_free + context_.duration(Activity::program, program_time()),
+                      cache_programs_end());
   }
+}
+
+// A cache program may cross from one die to the next, and R/B# after its 10h covers every page.
+Time Engine::cache_programs_end() const {
+  Time end;
+  for (const Die& die : dies_) {
+    if (die.back.job == Job::program) end = std::max(end, die.back.ends_at);
+  }
+  return end;
 }
 
 // The typical time is the copy alone, which must wait for the array. The maximum includes the wait.

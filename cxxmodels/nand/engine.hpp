@@ -138,6 +138,7 @@ class Engine {
   BusyTime program_time() const;
   Time cache_busy_end(const Die& die, BusyTime time, Time from);
   Time end_of(const Die& die, const Task& task, Time from);
+  Time cache_programs_end() const;
   void occupy(Die& die, Task task, Time now);
   void begin_array_operation(Die& die, Job job);
 

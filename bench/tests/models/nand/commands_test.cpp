@@ -405,4 +405,14 @@ TEST_CASE("the MX60LF8G28AD has its first page ready after power-on") {
   CHECK(done.wait(kLong).set(ce_n, 0).set(re_n, 0).wait(kLong).outputs().bus == 0x5A);
 }
 
+TEST_CASE("after a cache program across the dies R/B# stands for both, whatever the busy times") {
+  NandHost h(kAd, "busy=random");
+  for (std::uint32_t page = 0; page < 32; ++page) {
+    h.start_program(row(kTopDie - 1, page), {0x12}, 0x15).ready();
+    h.start_program(row(kTopDie, page), {0x34}).ready();
+    CHECK(h.read(row(kTopDie - 1, page), 1) == Words{0x12});
+  }
+  CHECK(h.rules() == kNone);
+}
+
 }  // namespace veriflash::test
