@@ -61,7 +61,7 @@ void Engine::start_on_chip(Task task, BusyTime time, Time now) {
 
 void Engine::start(Task task, Time now) {
   Die& die = dies_[part_.die_of(task.targets.front().row)];
-  if (task.job != Job::next_plane) begin_array_operation(die, task.job);
+  begin_array_operation(die, task.job);
   task.ends_at = end_of(die, task, now + tWB_);
   occupy(die, std::move(task), now);
 }
@@ -84,7 +84,9 @@ void Engine::empty_cache(unsigned index, std::string_view why) {
 
 void Engine::begin_array_operation(Die& die, Job job) {
   die.refused = false;
-  if (job != Job::program && job != Job::cache_program) die.cache_programming = false;
+  const bool may_be_in_chain =
+      job == Job::program || job == Job::cache_program || job == Job::next_plane;
+  if (!may_be_in_chain) die.cache_programming = false;
   if (!die.cache_programming) die.results = {};
 }
 

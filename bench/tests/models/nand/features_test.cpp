@@ -217,4 +217,13 @@ TEST_CASE("the OTP lock also takes an address that lies outside the chip") {
   CHECK(h.set_feature(0x90, 1).program(5, {0}) == 0x60);
 }
 
+TEST_CASE("a poll between two planes does not show the refusal or failure of the last operation") {
+  NandHost h(kUf, "erase_fail=9", {}, true);
+  CHECK(h.erase(0) == 0x60);
+  CHECK(h.set_feature(0xA0, 0x00).start_program(0, {0}, 0x11).ready().status() == 0xE0);
+  CHECK(h.program(row(1), {0}) == 0xE0);
+  CHECK(h.erase(9) == 0xE1);
+  CHECK(h.start_erase(2, 0xD1).ready().status() == 0xE0);
+}
+
 }  // namespace veriflash::test
