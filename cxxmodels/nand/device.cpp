@@ -107,6 +107,7 @@ void Device::power_on(Time now, bool pt_high, bool wait, bool witnessed) {
   measured_start_ = engine_.last_started();
   skipping_ = !witnessed;
   skipped_address_ = reads_excused_ = false;
+  early_return_.reset();
   last_bad_read_.reset();
 }
 
@@ -130,6 +131,7 @@ void Device::write_protect(Level wp, Time now) {
 void Device::command(Opcode opcode, Time now) {
   end_data_out();
   last_command_ = opcode;
+  early_return_.reset();
   last_bad_read_.reset();
   column_changed_ = Time::never();
   if (admit(opcode, now)) return obey(opcode, now);
@@ -157,7 +159,12 @@ bool Device::admit(Opcode opcode, Time now) {
   }
 
   if (const std::optional<unsigned> die = die_in_the_way(opcode)) {
-    refuse_as_busy(opcode, *die, now);
+    // Linux sends its bare 00h also when the poll has timed out.
+    if (opcode == Opcode::read && output_ == Output::status) {
+      early_return_ = {now, busy_note(*die)};
+    } else {
+      refuse_as_busy(opcode, *die, now);
+    }
     return false;
   }
   // A recorded wave may have begun between the halves of a two-plane program.
@@ -229,6 +236,13 @@ void Device::refuse_as_busy(Opcode opcode, unsigned die, Time now) {
                            : format("{} comes while {} works behind its cache (SR[5] is 0)",
                                     describe(opcode), who),
          {busy_note(die)});
+}
+
+void Device::refuse_early_return(Time now) {
+  const EarlyReturn early = *std::exchange(early_return_, std::nullopt);
+  reject(Rule::command_while_busy, now,
+         format("00h (read) came at {}, while the chip was busy, and was ignored", in_ns(early.at)),
+         {early.note});
 }
 
 void Device::obey(Opcode opcode, Time now) {

@@ -102,6 +102,12 @@ class Device {
     std::size_t position = 0;
   };
 
+  /// A 00h that ended a status poll too soon. It is a mistake only if the host builds on it.
+  struct EarlyReturn {
+    Time at;
+    std::string note;
+  };
+
   enum class Output { none, status, cache, reply };
 
   static bool loads_data(Opcode opener) {
@@ -116,6 +122,7 @@ class Device {
   bool free_for(Opcode opcode, unsigned die) const;
   bool admit(Opcode opcode, Time now);
   void refuse_as_busy(Opcode opcode, unsigned die, Time now);
+  void refuse_early_return(Time now);
   void obey(Opcode opcode, Time now);
   void open(Opcode opcode, Time now);
   void leave_sequence(Opcode next, Time now);
@@ -188,6 +195,7 @@ class Device {
   bool status_contended_ = false;
   Reply reply_;
   bool resumed_ = false;
+  std::optional<EarlyReturn> early_return_;
   Time column_changed_ = Time::never();
   Operation data_out_;  ///< The reads since the last write cycle, for the log.
 

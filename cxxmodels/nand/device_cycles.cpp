@@ -9,6 +9,7 @@ namespace veriflash::nand {
 // Addresses
 
 void Device::address(std::uint8_t byte, Time now) {
+  if (early_return_) refuse_early_return(now);
   if (skipping_) {
     skipped_address_ = true;
     return;

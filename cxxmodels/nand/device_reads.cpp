@@ -216,7 +216,10 @@ Word Device::cache_word() const {
 }
 
 void Device::read(Time now) {
-  if (output_ == Output::status) return;
+  if (output_ == Output::status) {
+    if (early_return_) refuse_early_return(now);
+    return;
+  }
   Die& die = engine_.die(die_);
   if (data_out_.length == 0) {
     checker_.require(Rule::tCCS, std::exchange(column_changed_, Time::never()), now);

@@ -42,6 +42,8 @@ const std::vector<Mistake> kMistakes = {
   {kLf, kError, "unknown-command", "78h (read status enhanced) is not a command", [](NandHost& h) { h.status_of(0); }},
   {kLf, kError, "command-while-busy", "80h (page program) comes while the chip is busy\n  note: the block-erase that began at 1120.000 ns ends at 1002000.000 ns", [](NandHost& h) { h.start_erase(0).start_program(64, {1, 2}); }},
   {kLf, kError, "command-while-busy", "00h (read) comes while the chip is busy", [](NandHost& h) { h.start_read(0).open(0x00, 1).command(0x31); }},
+  {kLf, kError, "command-while-busy", "while the chip was busy, and was ignored", [](NandHost& h) { h.start_erase(0).status(); h.open(0x00, 1).command(0x31); }},
+  {kLf, kError, "command-while-busy", "while the chip was busy, and was ignored", [](NandHost& h) { h.start_read(0).status(); CHECK(h.command(0x00).ready().bytes(2) == Words(2, 0xE0)); }},
   {kLf, kError, "command-while-busy", "60h (block erase) comes while the chip works behind its cache", [](NandHost& h) { h.start_program(0, {0}, 0x15).ready().start_erase(1); }},
   {kLf, kError, "command-while-busy", "30h (read confirm) comes while the chip works behind its cache", [](NandHost& h) { h.start_read(0).ready().command(0x31).ready().start_read(9); }},
   {kAd, kError, "command-while-busy", "80h (page program) comes while die 1 is busy", [](NandHost& h) { h.start_erase(kTopDie).start_program(row(kTopDie + 1), {1}); }},
@@ -224,6 +226,14 @@ TEST_CASE("drivers send a bare 00h after every status poll") {
   h.command(0x00).start_program(row(3), {2}, 0x15).ready().status();
   CHECK(h.command(0x00).program(1, {3}) == 0xE0);
   CHECK(h.command(0x00).read(row(3), 1) == Words{2});
+  CHECK(h.rules() == kNone);
+}
+
+TEST_CASE("drivers send that 00h also after a poll that has timed out") {
+  NandHost h(kLf, "hang=read");
+  CHECK(h.start_read(0).status() == 0x80);
+  CHECK(h.command(0x00).status() == 0x80);
+  CHECK(h.command(0x00).command(0xFF).ready().status() == 0xE0);
   CHECK(h.rules() == kNone);
 }
 
