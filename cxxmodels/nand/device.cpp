@@ -154,7 +154,7 @@ bool Device::admit(Opcode opcode, Time now) {
   if (!has_command(part_, opcode)) {
     checker_.report(Rule::unknown_command, now,
                     format("{} is not a command of this part", describe(opcode)));
-    skipping_ = reads_excused_ = true;
+    skipping_ = reads_excused_ = sequence_.disturbed = true;
     return false;
   }
 
@@ -245,9 +245,17 @@ void Device::refuse_early_return(Time now) {
          {early.note});
 }
 
+/// Whether `opcode` goes on from a page read that has not happened, perhaps as it was rejected.
+bool Device::lacks_page_for(Opcode opcode) const {
+  const bool goes_on = opcode == Opcode::cache_read || opcode == Opcode::cache_read_end ||
+                       opcode == Opcode::random_data_out ||
+                       opcode == Opcode::random_data_out_confirm;
+  return goes_on && !engine_.die(die_).fetched;
+}
+
 void Device::obey(Opcode opcode, Time now) {
   const bool polls = opcode == Opcode::read_status || opcode == Opcode::read_status_enhanced;
-  if (!polls && opcode != Opcode::read) reads_excused_ = false;
+  if (!polls && opcode != Opcode::read && !lacks_page_for(opcode)) reads_excused_ = false;
   switch (opcode) {
     case Opcode::reset:
       sequence_ = {};
@@ -303,17 +311,17 @@ void Device::leave_sequence(Opcode next, Time now) {
   const Sequence left = std::exchange(sequence_, {});
   if (!left.open || (left.opener == Opcode::read && left.cycles == 0)) return;
   if (left.opener != Opcode::read && left.opener != Opcode::read_status_enhanced) write_ = {};
-  if (next == Opcode::reset) return;
+  if (next == Opcode::reset || left.disturbed) return;
   if (left.opener == Opcode::set_feature && left.cycles > 0) {
     checker_.report(Rule::command_sequence, now,
                     format("{} comes after {} of the 4 parameters of {}", describe(next),
                            left.words, describe(left.opener)));
+    reads_excused_ = true;
   } else {
     checker_.report(Rule::unfinished_command, now,
                     format("{} drops the unfinished {}", describe(next), describe(left.opener)),
                     {format("that command came at {}", in_ns(left.began))});
   }
-  reads_excused_ = true;
 }
 
 bool Device::allowed_in_array_mode(Opcode opcode, Time now) {

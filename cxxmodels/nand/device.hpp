@@ -84,6 +84,7 @@ class Device {
     unsigned words = 0;  ///< Data cycles.
     std::uint8_t first_word = 0;
     bool overflowed = false;
+    bool disturbed = false;  ///< By an unknown command, perhaps a mistyped confirm.
   };
 
   /// A program or an erase that is being put together.
@@ -123,6 +124,7 @@ class Device {
   bool admit(Opcode opcode, Time now);
   void refuse_as_busy(Opcode opcode, unsigned die, Time now);
   void refuse_early_return(Time now);
+  bool lacks_page_for(Opcode opcode) const;
   void obey(Opcode opcode, Time now);
   void open(Opcode opcode, Time now);
   void leave_sequence(Opcode next, Time now);

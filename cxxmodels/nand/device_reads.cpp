@@ -119,6 +119,7 @@ void Device::read_cache(Opcode opcode, Time now) {
   const Sequence sequence = std::exchange(sequence_, {});
   if (!die.fetched) {
     if (die.cache.content == Cache::Content::unseen) return show(Output::cache);
+    if (reads_excused_) return drop_sequence();
     return reject(Rule::command_sequence, now,
                   format("{} comes with no page read (00h-30h) or cache read to go on from",
                          describe(opcode)));
@@ -134,6 +135,7 @@ void Device::read_cache(Opcode opcode, Time now) {
                     format("31h (cache read) would fetch the page after {}, the last of its die; "
                            "use 3Fh",
                            describe_row(part_, row)));
+    reads_excused_ = true;
   } else if (opcode == Opcode::cache_read) {
     task.name = "cache-read";
     task.next_row = row + 1;
@@ -229,6 +231,8 @@ void Device::read(Time now) {
     }
   }
   if (!peek(wp_).defined()) return report_bad_read(now);
+  // A host that reads right through the busy time has been told so.
+  if (last_bad_read_ == Rule::read_while_busy) die.ready_at = Time::never();
   checker_.require(Rule::tRR, std::exchange(die.ready_at, Time::never()), now);
   data_out_.end = now;
   data_out_.length += data_out_.address ? part_.word_bytes() : 1;

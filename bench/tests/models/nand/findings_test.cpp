@@ -19,6 +19,13 @@ constexpr Severity kError = Severity::error, kWarning = Severity::warning;
 
 void pulse_we(Probe& p) { p.set(we_n, 0).wait(kLong).set(we_n, 1).wait(kLong); }
 
+void read_on_through_cache(NandHost& h) {
+  for (const int opcode : {0x31, 0x31, 0x3F}) {
+    h.command(opcode).ready().bytes(1);
+    h.command(0x05).column(9).command(0xE0).bytes(1);
+  }
+}
+
 // clang-format off
 const std::vector<Mistake> kMistakes = {
   {kLf, kError, "bus-contention", "until 60 ns after RE# rises (tRHZ)", [](NandHost& h) { h.command(0x70).set(re_n, 0).wait(kLong).set(re_n, 1).wait(59_ns).drive(0); }},
@@ -39,6 +46,7 @@ const std::vector<Mistake> kMistakes = {
   {kLf, kError, "power-up", "a command comes 620.000 ns after power-on", [](NandHost& h) { h.set(vcc, 0).wait(kLong).set(vcc, 1).wait(kLong); h.command(0x90).address({0}).bytes(5); }},
   {kAd, kError, "power-up", "wait for R/B# or for 5 ms", [](NandHost& h) { h.set(vcc, 0).wait(kLong).set(vcc, 1).wait(kLong); h.bytes(2); }},
   {kLf, kError, "unknown-command", "35h is not a command of this part", [](NandHost& h) { h.command(0x35).address({1, 2}).data({3}).command(0x10).bytes(1); }},
+  {kLf, kError, "unknown-command", "12h is not a command", [](NandHost& h) { h.start_program(0, {1}, 0x12).status(); }},
   {kLf, kError, "unknown-command", "78h (read status enhanced) is not a command", [](NandHost& h) { h.status_of(0); }},
   {kLf, kError, "command-while-busy", "80h (page program) comes while the chip is busy\n  note: the block-erase that began at 1120.000 ns ends at 1002000.000 ns", [](NandHost& h) { h.start_erase(0).start_program(64, {1, 2}); }},
   {kLf, kError, "command-while-busy", "00h (read) comes while the chip is busy", [](NandHost& h) { h.start_read(0).open(0x00, 1).command(0x31); }},
@@ -59,6 +67,7 @@ const std::vector<Mistake> kMistakes = {
   {kLf, kWarning, "unfinished-command", "70h (read status) drops the unfinished 80h (page program)", [](NandHost& h) { h.open(0x80, 0).data({1}).status(); }},
   {kLf, kWarning, "unfinished-command", "60h (block erase) leaves a cache read that 3Fh has not ended", [](NandHost& h) { h.start_read(0).ready().command(0x31).wait(50_us); h.erase(1); }},
   {kUf, kError, "address-cycles", "30h (read confirm) comes after 4 of the 5 address cycles of 00h", [](NandHost& h) { h.command(0x00).address({0, 0, 0, 0}).command(0x30).ready().bytes(2); }},
+  {kUf, kError, "address-cycles", "30h (read confirm) comes after 4 of the 5", [](NandHost& h) { read_on_through_cache(h.command(0x00).address({0, 0, 0, 0}).command(0x30)); }},
   {kLf, kError, "address-cycles", "data comes after 3 of the 4 address cycles of 80h", [](NandHost& h) { h.command(0x80).address({0, 0, 0}).data({1, 2}).command(0x10); }},
   {kUf, kError, "address-cycles", "60h (block erase) comes after 1 of the 3", [](NandHost& h) { h.command(0x60).address({0}).start_erase(1); }},
   {kLf, kError, "address-cycles", "a read comes after 0 of the 1 address cycles of 90h", [](NandHost& h) { h.command(0x90).bytes(5); }},
@@ -75,6 +84,7 @@ const std::vector<Mistake> kMistakes = {
   {kLf, kError, "address-range", "ECh (read parameter page) takes address 00h, not 01h", [](NandHost& h) { h.command(0xEC).address({1}).ready().bytes(2); }},
 
   {kLf, kError, "read-while-busy", "RE# falls while the chip is busy", [](NandHost& h) { h.put(0, {9}); CHECK(h.start_read(0).bytes(2) == Words(2, kInvalid)); CHECK(h.ready().bytes(1) == Words{9}); }},
+  {kLf, kError, "read-while-busy", "RE# falls while the chip is busy", [](NandHost& h) { h.start_read(0).wait(24_us); for (int i = 0; i < 200; ++i) h.set(re_n, i % 2).wait(10_ns); }},
   {kLf, kError, "no-data", "no page has been read since power-on", [](NandHost& h) { h.bytes(3); }},
   {kLf, kError, "no-data", "a reset emptied the cache", [](NandHost& h) { h.start_read(0).ready().command(0xFF).ready().bytes(3); }},
   {kLf, kError, "no-data", "RE# falls after 00h (read), which gives no data", [](NandHost& h) { h.open(0x00, 0).bytes(3); }},
@@ -94,6 +104,7 @@ const std::vector<Mistake> kMistakes = {
   {kAd, kError, "interleave", "clears the cache of die 0, which is reading", [](NandHost& h) { h.start_read(0).start_program(row(kTopDie), {0}); }},
   {kAd, kWarning, "interleave", "cache read is not among the operations listed", [](NandHost& h) { h.start_erase(kTopDie).start_read(0).wait(25_us); h.command(0x31); }},
   {kAd, kError, "die-boundary", "after block 2047 page 63, the last of its die", [](NandHost& h) { h.start_read(row(kTopDie) - 1).ready().command(0x31).ready().bytes(1); }},
+  {kAd, kError, "die-boundary", "after block 2047 page 63", [](NandHost& h) { read_on_through_cache(h.start_read(row(kTopDie) - 1).ready()); }},
   {kLf, kError, "die-boundary", "after block 1023 page 63", [](NandHost& h) { h.start_read(0xFFFF).ready().command(0x31); }},
 
   {kLf, kWarning, "NOP", "block 1 page 2 gets partial program number 5, at most 4 allowed", [](NandHost& h) { for (int i = 0; i < 5; ++i) h.start_program(row(1, 2), {0}, 0x15).ready(); }},
@@ -146,6 +157,14 @@ TEST_CASE("an ignored command leaves the chip as it was") {
             .bytes(1) == Words{0xE0});
   CHECK(h.stored(0, 1) == Words{0x12});
   CHECK(h.errors() == Names{"unknown-command", "command-while-busy"});
+}
+
+TEST_CASE("a warning does not excuse the undefined data that follows it") {
+  NandHost h;
+  h.open(0x00, 0).status();
+  CHECK(h.command(0x00).bytes(1) == Words{kInvalid});
+  CHECK(h.warnings() == Names{"unfinished-command"});
+  CHECK(h.errors() == Names{"no-data"});
 }
 
 TEST_CASE("a controller that is still in reset makes no finding") {
