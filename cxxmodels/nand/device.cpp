@@ -230,11 +230,10 @@ bool Device::free_for(Opcode opcode, unsigned die) const {
 }
 
 void Device::refuse_as_busy(Opcode opcode, unsigned die, Time now) {
-  const std::string who = part_.dies > 1 ? format("die {}", die) : "the chip";
   reject(Rule::command_while_busy, now,
-         engine_.busy(die) ? format("{} comes while {} is busy", describe(opcode), who)
+         engine_.busy(die) ? format("{} comes while {} is busy", describe(opcode), who(die))
                            : format("{} comes while {} works behind its cache (SR[5] is 0)",
-                                    describe(opcode), who),
+                                    describe(opcode), who(die)),
          {busy_note(die)});
 }
 
@@ -362,6 +361,10 @@ void Device::drop_sequence() {
   sequence_ = {};
   write_ = {};
   skipping_ = reads_excused_ = true;
+}
+
+std::string Device::who(unsigned die) const {
+  return part_.dies > 1 ? format("die {}", die) : "the chip";
 }
 
 std::string Device::busy_note(unsigned die) const {

@@ -131,6 +131,8 @@ class Device {
   bool allowed_in_array_mode(Opcode opcode, Time now);
   void reject(Rule rule, Time now, std::string message, std::vector<std::string> notes = {});
   void drop_sequence();
+  /// "the chip" or "die 1"
+  std::string who(unsigned die) const;
   std::string busy_note(unsigned die) const;
 
   // device_cycles.cpp

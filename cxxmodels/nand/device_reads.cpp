@@ -121,8 +121,8 @@ void Device::read_cache(Opcode opcode, Time now) {
     if (die.cache.content == Cache::Content::unseen) return show(Output::cache);
     if (reads_excused_) return drop_sequence();
     return reject(Rule::command_sequence, now,
-                  format("{} comes with no page read (00h-30h) or cache read to go on from",
-                         describe(opcode)));
+                  format("{} comes with no page read (00h-30h) or cache read for {} to go on from",
+                         describe(opcode), who(die_)));
   }
   const std::uint32_t row = *die.fetched;
   Task task{Job::cache_read, "cache-read-end", now, {{row, {}, part_.geometry.raw_page_bytes()}}};
@@ -263,8 +263,21 @@ void Device::report_bad_read(Time now) {
   const Rule rule = busy ? Rule::read_while_busy : empty ? Rule::no_data : Rule::read_past_end;
   if (std::exchange(last_bad_read_, rule) == rule) return;
   if (busy) {
-    checker_.report(rule, now, "RE# falls while the chip is busy and not in status mode",
-                    {busy_note(die_)});
+    std::vector<std::string> notes{busy_note(die_)};
+    if (engine_.ready()) {
+      notes.push_back(format("R/B# is still high: it may take {} (tWB) to fall after WE# rises",
+                             in_best_unit(ac_.tWB)));
+    }
+    checker_.report(rule, now,
+                    format("RE# falls while {} is busy and not in status mode", who(die_)),
+                    std::move(notes));
+  } else if (output_ == Output::none && sequence_.open &&
+             (sequence_.opener == Opcode::read || sequence_.opener == Opcode::random_data_out)) {
+    const Opcode confirm =
+        sequence_.opener == Opcode::read ? Opcode::read_confirm : Opcode::random_data_out_confirm;
+    checker_.report(rule, now,
+                    format("RE# falls after {} and its address, without {}",
+                           describe(sequence_.opener), describe(confirm)));
   } else if (output_ == Output::none) {
     checker_.report(rule, now,
                     format("RE# falls after {}, which gives no data", describe(last_command_)));
