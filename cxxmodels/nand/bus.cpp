@@ -58,8 +58,8 @@ Bus::Bus(Part part, const Setup& setup)
       instant.rose(we_n) && (instant.before.low(ce_n) || instant.after.low(ce_n)) &&
       (!device_.loading() || instant.before.high(cle) || instant.after.high(cle));
   if (may_start || instant.changed(wp_n)) out.next = std::min(out.next, now + engine.busy_delay());
-  // WP# going low may start a reset, which changes a status that is being read.
-  if (out.driven != 0 && instant.changed(wp_n)) out.next = now + 1_ps;
+  // A command, or the reset that WP# going low may start, changes what is being read.
+  if (out.driven != 0 && (instant.changed(wp_n) || instant.rose(we_n))) out.next = now + 1_ps;
   return out;
 }
 
@@ -69,11 +69,15 @@ void Bus::commit(const Instant& instant) {
   }
   const Time now = instant.at;
 
-  // The output comes first, so that it is what `preview` has shown.
+  // The output comes first, so that it is what `preview` has shown. But a read that starts as WE#
+  // rises breaks tWHR, and otherwise answers that cycle.
   const bool read_starts = starts_read(instant);
   const bool read_ends = instant.rose(re_n) && instant.before.low(ce_n) && driver_.launched;
-  if (moves_driver(instant)) drive(instant, driver_);
-  if (read_starts) device_.read(now);
+  const bool answers_at_once = read_starts && instant.rose(we_n);
+  if (!answers_at_once) {
+    if (moves_driver(instant)) drive(instant, driver_);
+    if (read_starts) device_.read(now);
+  }
 
   if (instant.changed(wp_n)) {
     if (instant.before.known(wp_n)) marks_.wp_changed = now;
@@ -82,6 +86,10 @@ void Bus::commit(const Instant& instant) {
   if (sampled_late_ != 0) note_changes(instant, sampled_late_);
   if (instant.rose(we_n)) on_we_rise(instant);
   note_changes(instant, ~sampled_late_);
+  if (answers_at_once) [[unlikely]] {
+    drive(instant, driver_);
+    device_.read(now);
+  }
 
   if (read_ends) on_read_end(now);
   if (instant.changed(re_n)) marks_.re_fell = instant.fell(re_n) ? now : Time::never();

@@ -341,4 +341,12 @@ TEST_CASE("timing=off checks no gap and answers at once, but stays busy") {
   CHECK(h.rules() == kNone);
 }
 
+TEST_CASE("a read that starts as WE# rises breaks only timing rules, and gets its answer") {
+  const bool timed = GENERATE(true, false);
+  NandHost h(kLf, timed ? "" : "timing=off");
+  before_address(h.command(0x90)).set(we_n, 1).set(ale, 0).release().set(re_n, 0);
+  CHECK(until_valid(h) == (timed ? 16_ns : 1_ps));
+  CHECK(h.rules() == (timed ? Names{"tALH", "tDH", "tWHR", "tAR"} : kNone));
+}
+
 }  // namespace veriflash::test
