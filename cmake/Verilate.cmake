@@ -3,7 +3,8 @@
 # Makes the static library CLASS, which holds the Verilated class of that name ("CLASS.h"). The
 # shells are found by their module names. Verilator runs at build time, and only for the libraries
 # that are built. Where ci/synth has left netlists/CLASS.v in the build folder, CLASS_netlist is the
-# same class with that netlist in place of the controller's RTL.
+# same class with that netlist in place of the controller's RTL. Likewise CLASS_mutants, where
+# ci/mutate has left mutants/CLASS.v.
 
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -42,14 +43,22 @@ function(vf_read_file_list list_file)
 endfunction()
 
 function(vf_add_verilated_library target class)
-  cmake_parse_arguments(arg "" "TOP;OVERLAY;NETLIST" "LISTS;SOURCES;PARAMETERS" ${ARGN})
+  cmake_parse_arguments(arg "" "TOP;OVERLAY;NETLIST;MUTANTS" "LISTS;SOURCES;PARAMETERS" ${ARGN})
   list(TRANSFORM arg_PARAMETERS PREPEND -G OUTPUT_VARIABLE options)
-  set(files ${arg_NETLIST})
+  set(files ${arg_NETLIST} ${arg_MUTANTS})
   set(optimisation -O2)
-  if(arg_NETLIST)
+  if(files)
     # Verilator keeps the first module of a name, so the netlist wins over the RTL.
-    list(APPEND options -DVF_NETLIST -Wno-MODDUP -Wno-UNOPTFLAT -Wno-lint)
+    list(APPEND options -Wno-MODDUP -Wno-UNOPTFLAT -Wno-lint)
+  endif()
+  if(arg_NETLIST)
+    list(APPEND options -DVF_NETLIST)
     set(optimisation -O0)  # It is large, and runs for a moment.
+  elseif(VERIFLASH_COVERAGE)
+    list(APPEND options --coverage-line -DVF_COVERED_TOP=${arg_TOP}
+         "-DVF_COUNTS=\"${PROJECT_BINARY_DIR}/counts\"")
+    list(APPEND files ${PROJECT_SOURCE_DIR}/bench/tests/support/vf_coverage.sv)
+    set(optimisation -O1)
   endif()
   foreach(list_file IN LISTS arg_LISTS)
     get_filename_component(list_file ${list_file} ABSOLUTE)
@@ -101,9 +110,14 @@ endfunction()
 function(vf_verilate class)
   vf_add_verilated_library(${class} ${class} ${ARGN})
   set_target_properties(${class} PROPERTIES VERILATE_ARGUMENTS "${ARGN}")
-  file(GLOB netlist CONFIGURE_DEPENDS ${PROJECT_BINARY_DIR}/netlists/${class}.v)
-  if(netlist)
-    vf_add_verilated_library(${class}_netlist ${class} NETLIST ${netlist} ${ARGN})
-    set_target_properties(${class}_netlist PROPERTIES EXCLUDE_FROM_ALL ON)
-  endif()
+  set(folders netlists mutants)
+  set(variants NETLIST MUTANTS)
+  foreach(folder variant IN ZIP_LISTS folders variants)
+    file(GLOB netlist CONFIGURE_DEPENDS ${PROJECT_BINARY_DIR}/${folder}/${class}.v)
+    if(netlist)
+      string(TOLOWER ${variant} suffix)
+      vf_add_verilated_library(${class}_${suffix} ${class} ${variant} ${netlist} ${ARGN})
+      set_target_properties(${class}_${suffix} PROPERTIES EXCLUDE_FROM_ALL ON)
+    endif()
+  endforeach()
 endfunction()

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/finding_hook.hpp"
 #include "core/text.hpp"
 
 namespace veriflash {
@@ -115,6 +116,7 @@ bool Checker::count_breach(RuleId rule, Severity severity) {
 
 void Checker::record(RuleId rule, Finding finding) {
   ++tallies_[rule.index].findings;
+  if (finding_hook) finding_hook(rules_[rule.index], finding);
   findings_.push_back(std::move(finding));
   if (on_breach) on_breach(rule, &findings_.back());
 }

@@ -106,6 +106,7 @@ class VerilatedEngine final : public Engine {
     tick();
     top_.rst_ni = 1;
   }
+  ~VerilatedEngine() override { top_.final(); }
 
   bool configure(const Layout& layout) override {
     top_.steps_i = layout.steps();
