@@ -266,8 +266,16 @@ class DevicePage {
   std::string anchor_;
 };
 
-std::string verdict_tag(bool failed) {
-  return failed ? R"(<b class="on-error">FAIL</b>)" : R"(<b class="on-met">PASS</b>)";
+struct Verdict {
+  std::string_view word;
+  std::string_view style;
+
+  std::string tag() const { return format(R"(<b class="on-{}">{}</b>)", style, word); }
+};
+
+Verdict verdict_of(bool failed, const BreachRow& sum = {}) {
+  if (failed) return {"FAIL", "error"};
+  return sum.undecidable != 0 ? Verdict{"UNDECIDED", "undecidable"} : Verdict{"PASS", "met"};
 }
 
 std::string device_overview(const std::vector<DeviceReport>& devices) {
@@ -285,7 +293,8 @@ std::string device_overview(const std::vector<DeviceReport>& devices) {
     }
     rows.push_back(
         {format(R"(<a href="#d{}">{}</a>)", rows.size(), markup_text(device.instance)),
-         markup_text(device.part), verdict_tag(device.failed), counts.empty() ? "none" : counts,
+         markup_text(device.part), verdict_of(device.failed, sum).tag(),
+         counts.empty() ? "none" : counts,
          device.timing.empty() ? "not checked"
                                : format("{} of {}", exercised, device.timing.size()),
          tightest ? format("{} {}", markup_text(tightest->rule), in_best_unit(*tightest->slack()))
@@ -303,7 +312,7 @@ std::string regression_section(const Regression& regression) {
       "<section><h2>Regression <small>{} {}</small></h2>\n<p>{} {} passed, {} failed, {} "
       "without a result</p>\n",
       markup_text(regression.part), markup_text(regression.options),
-      verdict_tag(!regression.clean()), plural(regression.passed.size(), "seed"),
+      verdict_of(!regression.clean()).tag(), plural(regression.passed.size(), "seed"),
       grouped(regression.failures.size()), grouped(regression.missing.size()));
   if (!regression.missing.empty()) {
     html += format(R"(<p class="on-error">No result: {}</p>)", regression.missing.text());
@@ -350,6 +359,11 @@ std::string to_html(const Report& report) {
   std::string counts = breach_counts(sum);
   if (counts.empty()) counts = failed ? "not every seed passed" : "no findings";
   if (!failed && sum.errors != 0) counts += "; on_error=continue lets errors pass";
+  const bool exercised = std::ranges::any_of(report.devices, [](const DeviceReport& device) {
+    return std::ranges::any_of(device.timing, [](const TimingRow& row) { return row.count != 0; });
+  });
+  if (!failed && !exercised) counts += "; no timing rule was exercised";
+  const Verdict verdict = verdict_of(failed, sum);
   return format(
       R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -360,7 +374,7 @@ std::string to_html(const Report& report) {
 <body><h1><b class="verdict {2}">{0}</b><span>{3}</span><small>veriflash report</small></h1>
 {4}{5}</body></html>
 )",
-      failed ? "FAIL" : "PASS", kHtmlStyle, failed ? "error" : "met", counts,
+      verdict.word, kHtmlStyle, verdict.style, counts,
       report.devices.empty() ? "" : device_overview(report.devices), sections);
 }
 

@@ -96,7 +96,7 @@ rect.omitted { fill: var(--panel); stroke: var(--faint); stroke-width: .7; strok
 .scale { fill: none; stroke: var(--faint); }
 .grid { stroke: var(--rule); }
 .op { stroke: var(--host); stroke-width: 11; }
-.op.troubled { stroke: var(--warning); }
+.op.troubled { stroke: var(--warning); stroke-width: 17; }
 .shade0 { stroke-opacity: .4; }
 .shade1 { stroke-opacity: .6; }
 .shade2 { stroke-opacity: .8; }

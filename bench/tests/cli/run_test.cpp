@@ -48,6 +48,14 @@ TEST_CASE("an operation that fails ends the run with its cause and a report") {
   CHECK(shell.report("r.json").devices.at(0).failed);
 }
 
+TEST_CASE("a run's HTML report has a timeline, and a merged one has the rest") {
+  const Terminal shell;
+  shell.expect(0, kNor + "--size 64 --report run.html");
+  CHECK_THAT(shell.read("run.html"), contains("class=\"timeline\"") && contains("buffer-program"));
+  shell.expect(0, kNor + "--size 64 --report r.json && veriflash merge r.json --report all.html");
+  CHECK_THAT(shell.read("all.html"), contains("class=\"slack\"") && !contains("<svg"));
+}
+
 TEST_CASE("a sparse image lands at its addresses, and other blocks keep their content") {
   const Terminal shell;
   shell.write("old.bin", std::string(0x60000, 'o'));

@@ -257,6 +257,13 @@ TEST_CASE("waived and continued errors pass, and the page says why") {
              contains("<title>PASS") && contains("on_error=continue") && contains("1 error"));
 }
 
+TEST_CASE("an undecidable margin is no pass, and a run that did nothing says so") {
+  DeviceReport device{"flash", "P"};
+  CHECK_THAT(to_html({{device}}), contains("no timing rule was exercised"));
+  device.breaches.push_back({.rule = "tWP", .undecidable = 1});
+  CHECK_THAT(to_html({{device}}), contains("<title>UNDECIDED") && !contains("PASS"));
+}
+
 TEST_CASE("only an HTML report makes a chip record") {
   const Scratch files;
   for (const std::string name : {"r.json", "r.HTML"}) {
