@@ -105,14 +105,14 @@ bool Device::accepts(const Command& command, Time start, Time now) {
 }
 
 /// Linux goes on at once after a continuous read: it reads the ECC status, clears CONT and sends
-/// its next command. So whatever comes within tRST is obeyed.
+/// its next command, perhaps with CONT set again. So whatever comes within tRST is obeyed.
 void Device::check_read_recovery(const Command& command, Time start, Time now) {
   if (recovery_start_ == Time::never() || command.action == Action::set_feature ||
       command.action == Action::read_ecc_status) {
     return;
   }
   const Time since = std::exchange(recovery_start_, Time::never());
-  if (registers_.continuous() || start - since >= recovery_time_) {
+  if (!cont_cleared_ || start - since >= recovery_time_) {
     checker_.require(Rule::tRST, since, start, recovery_time_);
   } else {
     checker_.warn(Rule::tRST, start,
@@ -233,6 +233,7 @@ void Device::act(Time now, bool wp_low) {
     case Action::set_feature: {
       const auto address = static_cast<std::uint8_t>(transfer_.address.value_or(0));
       const bool taken = registers_.set(address, transfer_.last_written, wp_low, now);
+      cont_cleared_ |= !registers_.continuous();
       return log_transfer(now, taken ? "ok" : "ignored");
     }
     case Action::write_enable:

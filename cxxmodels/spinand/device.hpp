@@ -172,6 +172,7 @@ class Device {
   std::optional<PageReport> streamed_;  ///< A continuous read's next page, until the host reads it.
   Time recovery_start_ = Time::never();
   Time recovery_time_;
+  bool cont_cleared_ = false;  ///< Since `recovery_start_`.
 };
 
 }  // namespace veriflash::spinand

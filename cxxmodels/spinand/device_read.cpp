@@ -142,6 +142,7 @@ void Device::end_continuous_read(Time now) {
   start_job(Task::read_recovery, Activity::other, part_.busy.tRST_read, now);
   recovery_start_ = now;
   recovery_time_ = job_.end - now;
+  cont_cleared_ = false;
 }
 
 void Device::invalidate_cache(std::string_view cause) {

@@ -64,6 +64,23 @@ TEST_CASE("Linux goes on at once after a continuous read", "[drivers]") {
   CHECK(host.errors().empty());
 }
 
+TEST_CASE("Linux begins the next continuous read at once", "[drivers]") {
+  Host host;
+  host.poke(9, 0, {0x42});
+  host.set_feature(0xB0, kEccEn | kCont);
+  host.read(0, 0, kMain);
+  const Time ended = host.deselected_at();
+  host.set_feature(0xB0, kEccEn);
+  host.set_feature(0xB0, kEccEn | kCont);
+  REQUIRE(host.now() - ended < 6_us);
+  CHECK(host.read(9, 0, kMain)[0] == 0x42);
+  CHECK(host.rules() == Names{"tRST"});
+  CHECK(host.errors().empty());
+  // The allowance is for one read: with CONT left at 1, the datasheet's wait applies.
+  host.page_read(0);
+  CHECK(host.errors() == Names{"tRST"});
+}
+
 TEST_CASE("Linux pads a partial program with FFh, which programs no segment", "[drivers]") {
   Host host;
   host.unlock();
