@@ -109,13 +109,14 @@ bool Device::refuse_locked_block(Place place, Time now) {
   return true;
 }
 
-/// The datasheet gives no time for this, so the chip is busy for its shortest one.
+/// Table 15 defines the outcome, also for an invalid address, so this is a warning. It gives no
+/// time, so the chip is busy for its shortest one.
 void Device::refuse(Rule rule, Time now, const std::string& why, std::vector<std::string> notes) {
   const bool erase = transfer_.command->action == Action::block_erase;
-  checker_.report(rule, now,
-                  format("{} fails with {}: {}", describe(*transfer_.command),
-                         erase ? "E_FAIL" : "P_FAIL", why),
-                  std::move(notes));
+  checker_.warn(rule, now,
+                format("{} fails with {}: {}", describe(*transfer_.command),
+                       erase ? "E_FAIL" : "P_FAIL", why),
+                std::move(notes));
   const bool link = transfer_.command->action == Action::write_link;
   start_job(Task::refusal, Activity::other, part_.busy.tRST_idle, now,
             link ? Place{} : addressed_place());

@@ -81,7 +81,7 @@ constexpr auto kRuleRows = std::to_array<RuleRow>({
     {Rule::command_sequence, protocol_error("command-sequence",
         "30h, 31h and 3Fh must continue a read that 13h began, with CONT at 0.")},
     {Rule::address_range, protocol_error("address-range",
-        "A row must lie inside the array, or inside the OTP area while OTPEN is 1.")},
+        "A row must lie inside the array, or inside the OTP area while OTPEN is 1; a program or erase beyond it fails, with a warning.")},
     {Rule::reserved_bit, protocol_error("reserved-bit",
         "Reserved bits and undefined registers must stay 0; reading such a register or writing 0 to it is a warning.")},
     {Rule::register_read_only, protocol_warning("register-read-only",

@@ -93,7 +93,7 @@ const std::vector<Mistake> kMistakes{
      [](Host& h) { h.page_read(0); h.frame({0x3F}); h.wait_ready(); h.frame({0x3F}); }},
     {"error address-range", "OTP row 20h does not exist, and reads as undefined data; the last row is 1Fh",
      [](Host& h) { h.set_feature(0xB0, kOtpen); CHECK(h.read(0x20, 0, 1) == Data{kInvalid}); }},
-    {"error address-range", "fails with P_FAIL: OTP row 20h does not exist",
+    {"warning address-range", "fails with P_FAIL: OTP row 20h does not exist",
      [](Host& h) { h.set_feature(0xB0, kOtpen); CHECK(h.program(0x20, 0, {0}) == kPFail); }},
     {"error reserved-bit", "writing 18h to register B0h sets the reserved bits 08h",
      [](Host& h) { h.set_feature(0xB0, 0x18); CHECK(h.get_feature(0xB0) == 0x10); }},

@@ -95,7 +95,8 @@ TEST_CASE("a part of the user's own has its geometry, ECC and times", "[parts]")
   CHECK(host.link(1, 999) == kBbmtF);
   CHECK(host.erase(1000) == (kBbmtF | kEFail));
   CHECK(host.read(1000 * kPagesPerBlock, 0, 1) == Data{kInvalid});
-  CHECK(host.errors() == Names(3, "address-range"));
+  CHECK(host.rules() == Names(3, "address-range"));
+  CHECK(host.errors() == Names{"address-range"});  // Only the read has no defined outcome.
   host.set_period(19999_ps);
   host.status();
   CHECK(host.broken() == Names{"address-range", "fC"});
