@@ -150,8 +150,14 @@ void Device::write_aborted(const Cycle& cycle) {
 
 void Device::write_first(const Cycle& cycle) {
   const std::uint8_t code = cycle.code();
-  last_command_ = code;
-  if (cycle.is(kUnlock1, kAt555)) return begin(Step::unlock2, "unlock", cycle);
+  const bool after_erase_setup = std::exchange(last_command_, code) == kEraseSetup;
+  if (cycle.is(kUnlock1, kAt555)) {
+    // An erase unlocks twice, so after a dropped 80h this is the rest of it and no new attempt.
+    const bool still_lost = lost_ && after_erase_setup;
+    begin(Step::unlock2, "unlock", cycle);
+    lost_ = still_lost;
+    return;
+  }
   if (code == kReset) return reset_command(cycle);
   if (in_command_set()) {
     if (!begin_in_set(cycle)) unknown(cycle);

@@ -235,6 +235,15 @@ TEST_CASE("a second mistake is found once the host has begun again", "[findings]
   CHECK(h.rules() == Names{"broken-sequence", "broken-sequence", "unknown-command"});
 }
 
+TEST_CASE("an erase that breaks before its second unlock is one finding", "[findings]") {
+  Host h("", GENERATE(Width::word, Width::byte));
+  std::vector<Write> cycles = cycles_of(GENERATE("sector-erase", "chip-erase"), h.width());
+  cycles[GENERATE(0, 1, 2)].address ^= 0x10;
+  for (const Write cycle : cycles) h.store(0, 0).write(cycle.address, cycle.data);
+  CHECK(h.rules() == Names{"broken-sequence"});
+  CHECK(h.read(0) == 0);
+}
+
 TEST_CASE("a timing finding names the write that it measures from", "[findings]") {
   Host h;
   h.set(a, 0x555).drive(0xAA).set(ce_n, 0).set(we_n, 0).wait(50_ns).set(we_n, 1).wait(10_ns);
