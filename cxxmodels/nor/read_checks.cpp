@@ -19,6 +19,7 @@ void ReadChecks::leave(const Change& change) {
 
   if (change.was.reading && (moved || !change.is.reading)) end_access(change);
   if (change.read_ended()) {
+    read_in_cycle_ |= established(now) && read_began_ >= cycle_began_;
     if (moved_in_poll_ != Time::never()) {
       checker_.require_order(Rule::Taht, now, std::exchange(moved_in_poll_, Time::never()));
     } else if (polling()) {
@@ -60,7 +61,7 @@ void ReadChecks::move_address(const Change& change) {
   if (!skew) skew_began_ = now;
   address_changed_ = now;
   if (!resized && !path_.stays_in_page(change, part_) && cycle_began_ != skew_began_) {
-    const bool was_read = read_in_cycle_ || (change.was.reading && deliberate_);
+    const bool was_read = read_in_cycle_ || (change.was.reading && established(now));
     if (was_read && change.was.address_unknown == 0) {
       checker_.require(Rule::Trc, cycle_began_, skew_began_);
     }
@@ -78,7 +79,6 @@ void ReadChecks::enter(const Change& change) {
   deliberate_ = change.fell(ce_n) || change.fell(oe_n);
   if (!deliberate_) return;
   ++reads_;
-  read_in_cycle_ = true;
   poll_ended_ = Time::never();
   checker_.require(Rule::Tsrw, write_ended, now);
   if (!change.fell(oe_n)) return;

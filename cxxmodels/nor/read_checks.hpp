@@ -23,6 +23,10 @@ class ReadChecks {
   void end_access(const Change& change);
   void move_address(const Change& change);
   bool polling() const { return (path_.reading().toggling & kQ6) != 0; }
+  /// Whether the present read has outlasted the skew between the host's pins.
+  bool established(Time now) const {
+    return deliberate_ && now - read_began_ >= part_.limits.glitch;
+  }
 
   Checker& checker_;
   const Part& part_;
@@ -32,7 +36,7 @@ class ReadChecks {
   std::uint64_t reads_ = 0;
   /// The host has shown life since the enables went low, so it is not a controller in reset.
   bool deliberate_ = false;
-  bool read_in_cycle_ = false;
+  bool read_in_cycle_ = false;  ///< A read has begun and ended since `cycle_began_`.
   Time ce_fell_ = Time::never();
   Time read_began_;
   Time access_began_;

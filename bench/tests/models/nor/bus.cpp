@@ -62,6 +62,15 @@ TEST_CASE("address bits that change with a skew are one change", "[bus]") {
   CHECK(h.timing("Trc").worst == 100_ns);
 }
 
+TEST_CASE("an address that trails the enables by a skew ends no read cycle", "[bus]") {
+  Host h;
+  const Time skew = GENERATE(5_ns - 1_ps, 5_ns);
+  h.set(a, 0x100).wait(20_ns).set(ce_n, 0).set(oe_n, 0).wait(skew);
+  SECTION("the address is for this chip") { CHECK(h.set(a, 0x200).wait(100_ns).valid()); }
+  SECTION("the enables only overlapped") { h.set(oe_n, 1).wait(20_ns).set(a, 0x200); }
+  CHECK(h.rules() == (skew < 5_ns ? kNone : Names{"Trc"}));
+}
+
 TEST_CASE("byte mode has the low byte at A-1 = 0, and leaves Q15..Q8 alone", "[bus]") {
   Host h("", Width::byte);
   h.chip().write(0x246, {0x34, 0x12});
