@@ -45,6 +45,9 @@ foreach(registers IN LISTS register_files)
 endforeach()
 
 vf_add_bench_library(vf_harness harness vf_drivers vf_verilator_runtime vf_internal)
+# The FST reader is a part of the Verilator runtime.
+vf_add_bench_library(vf_replay replay vf_verilator_runtime vf_internal)
+target_include_directories(vf_replay PUBLIC ${bench_dir})
 
 # vf_add_rig(X CLASS...) builds vf_rig_X from this folder, the driver X and those Verilated classes.
 function(vf_add_rig core)
@@ -89,7 +92,7 @@ file(CONFIGURE OUTPUT ${generated_dir}/cli/rigs.inc CONTENT
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_library(vf_commands OBJECT ${cli_sources})
-target_link_libraries(vf_commands PUBLIC vf_harness PRIVATE CLI11::CLI11)
+target_link_libraries(vf_commands PUBLIC vf_harness vf_replay PRIVATE CLI11::CLI11)
 vf_strict(vf_commands)
 set_target_properties(vf_commands PROPERTIES RIGS "${rigs}")
 add_executable(veriflash_cli)

@@ -119,9 +119,13 @@ void Bus::check_unknown_strobes(const Instant& instant) {
 
 // Power
 
+/// A recording that begins or resumes with the power on has missed all that came before.
+bool Bus::witnesses_power_up(const Instant& instant) const {
+  return !context().recorded || instant.before.known(vcc);
+}
+
 bool Bus::waits_for_power_up(const Instant& instant) const {
-  const bool unwitnessed = context().recorded && !instant.before.known(vcc);
-  return ever_powered_ || !(context().options.power_up_done || unwitnessed);
+  return witnesses_power_up(instant) && (ever_powered_ || !context().options.power_up_done);
 }
 
 void Bus::switch_power(const Instant& instant) {
@@ -129,7 +133,7 @@ void Bus::switch_power(const Instant& instant) {
   if (on == powered_) return;
   if (on) {
     const bool wait = waits_for_power_up(instant);
-    device_.power_on(instant.at, instant.after.high(pt), wait, wait || !context().recorded);
+    device_.power_on(instant.at, instant.after.high(pt), wait, witnesses_power_up(instant));
     device_.write_protect(level_of(instant.after, wp_n), instant.at);
     ever_powered_ = true;
   } else {

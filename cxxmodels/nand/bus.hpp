@@ -79,6 +79,7 @@ class Bus final : public Model {
   void flush_log() override { device_.end_data_out(); }
 
   void check_unknown_strobes(const Instant& instant);
+  bool witnesses_power_up(const Instant& instant) const;
   bool waits_for_power_up(const Instant& instant) const;
   void switch_power(const Instant& instant);
 

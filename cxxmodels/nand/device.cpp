@@ -147,6 +147,7 @@ bool Device::admit(Opcode opcode, Time now) {
     return false;
   }
   skipping_ = skipped_address_ = false;
+  if (opcode != Opcode::read_status && opcode != Opcode::read_status_enhanced) trust_host(now);
   if (powering_up("a command", now)) return false;
   if (const Time started = engine_.last_started(); started != measured_start_) {
     checker_.require(Rule::tWB, measured_start_ = started, now);

@@ -122,6 +122,7 @@ class Device {
   std::optional<unsigned> die_in_the_way(Opcode opcode) const;
   bool free_for(Opcode opcode, unsigned die) const;
   bool admit(Opcode opcode, Time now);
+  void trust_host(Time now);
   void refuse_as_busy(Opcode opcode, unsigned die, Time now);
   void refuse_early_return(Time now);
   bool lacks_page_for(Opcode opcode) const;

@@ -222,6 +222,7 @@ void Device::read(Time now) {
     if (early_return_) refuse_early_return(now);
     return;
   }
+  trust_host(now);
   Die& die = engine_.die(die_);
   if (data_out_.length == 0) {
     checker_.require(Rule::tCCS, std::exchange(column_changed_, Time::never()), now);
@@ -297,6 +298,11 @@ void Device::report_bad_read(Time now) {
 void Device::end_data_out() {
   if (data_out_.length > 0) context_.log(data_out_);
   data_out_.length = 0;
+}
+
+// Where a wave lacks R/B#, the host may have seen it rise, and the chip is taken to be ready.
+void Device::trust_host(Time now) {
+  if (checker_.tally(Rule::command_while_busy).muted) engine_.follow_ready(now);
 }
 
 void Device::follow_status(std::uint8_t status, Time asked, Time now) {

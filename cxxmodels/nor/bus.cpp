@@ -122,11 +122,13 @@ void Bus::commit_supplies(const Change& change) {
     return;
   }
   if (!was.powered) {
-    const bool done = context().options.power_up_done && !ever_powered_;
+    // A recording that begins or resumes with the power on has missed all that came before.
+    const bool adrift = context().recorded && !change.pins.before.known(vcc);
+    const bool done = adrift || (context().options.power_up_done && !ever_powered_);
     ever_powered_ = true;
     quiet_times_.power_on(done ? Time::never() : now);
     if (is.in_reset) device_.set_reset(true, now);
-    device_.power_on();
+    device_.power_on(adrift);
   } else if (is.in_reset != was.in_reset) {
     if (change.fell(reset_n)) quiet_times_.reset_fell(now, device_.engine().busy());
     if (change.rose(reset_n)) quiet_times_.reset_rose(now);

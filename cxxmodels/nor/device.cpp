@@ -67,8 +67,7 @@ Device::Device(Context& context, const Part& part)
       journal_(context),
       cells_(context, part),
       protection_(part),
-      engine_(context, part, cells_, journal_),
-      adrift_(context.recorded) {}
+      engine_(context, part, cells_, journal_) {}
 
 std::vector<Store> Device::stores() {
   std::vector<Store> all = cells_.stores();
@@ -98,8 +97,9 @@ void Device::lock_at_factory() {
   cells_.security().write(0, context_.unique_id());
 }
 
-void Device::power_on() {
+void Device::power_on(bool adrift) {
   powered_ = true;
+  adrift_ = adrift && !in_reset_;
   engine_.power_on();
   to_read_mode();
 }

@@ -45,7 +45,7 @@ class Device {
 
   /// Gives the security sector a serial number and locks it, unless that was done before.
   void lock_at_factory();
-  void power_on();
+  void power_on(bool adrift);
   void power_off(Time now);
   void set_reset(bool low, Time now);
   void set_wp_acc(bool wp_low, bool acc);
@@ -199,7 +199,7 @@ class Device {
   /// A sequence went wrong and has been reported, so that its remaining cycles are not.
   bool lost_ = false;
   /// A recorded wave has not yet shown which mode the chip is in.
-  bool adrift_;
+  bool adrift_ = false;
   std::uint8_t last_command_ = 0;
   std::uint32_t last_address_ = 0;
 

@@ -64,6 +64,11 @@ bool Device::may_get_busy(const Cycle& cycle) const {
 }
 
 void Device::write(const Cycle& cycle) {
+  // Where a wave lacks RY/BY#, the host may have seen it rise.
+  if (checker_.tally(Rule::write_while_busy).muted && engine_.phase() != Phase::erase_window &&
+      cycle.code() != kSuspend) {
+    engine_.hurry(cycle.start);
+  }
   if (engine_.hung()) {
     return lose(Rule::write_while_busy, cycle,
                 format("{} is ignored: the chip has not become ready", describe(cycle)));

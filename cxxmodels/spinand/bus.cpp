@@ -97,10 +97,10 @@ void Bus::commit(const Instant& instant) {
 void Bus::on_power_rise(const Instant& instant) {
   const bool first = !std::exchange(ever_powered_, true);
   const bool settled = first && context().options.power_up_done;
-  // A recording that begins with the power on has missed all that the host did before.
-  const bool history_unknown = context().recorded && first && !instant.rose(vcc);
+  // A recording that begins or resumes with the power on has missed all that came before.
+  const bool history_unknown = context().recorded && !instant.rose(vcc);
   powered_ = true;
-  checker_.require(Rule::tPWD, power_fell_, instant.at);
+  if (!history_unknown) checker_.require(Rule::tPWD, power_fell_, instant.at);
   marks_ = {};
   if (!settled && !history_unknown) marks_.power_rose = instant.at;
   device_.power_on(instant.at, history_unknown);

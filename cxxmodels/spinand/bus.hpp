@@ -23,7 +23,8 @@ class Bus final : public Model {
   std::vector<Store> stores() override;
   void faults_changed() override;
   DebugState debug() const override;
-  void follow_ready(Time /*now*/) override {}  // There is no ready pin.
+  /// There is no ready pin, but a shell's wave has dbg_busy.
+  void follow_ready(Time now) override { device_.follow_ready(now); }
   void follow_output(Time now, std::uint16_t bus) override { frame_.follow_output(now, bus); }
 
  private:

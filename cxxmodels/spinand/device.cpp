@@ -85,6 +85,10 @@ bool Device::accepts(const Command& command, Time start, Time now) {
            {"QE is bit 0 of register B0h, and returns to 0 at every power-up"});
     return false;
   }
+  // Where a wave lacks SO, the host may have been told that the chip is ready.
+  if (checker_.tally(Rule::command_while_busy).muted && command.action != Action::get_feature) {
+    follow_ready(now);
+  }
   if (allowed_while_busy(command.action)) return true;
   check_read_recovery(command, start, now);
   if (!busy() || job_.task == Task::read_recovery) return true;
@@ -307,12 +311,15 @@ void Device::reset(Time now) {
   job_.end = std::max(job_.end, earlier_end);
 }
 
+void Device::follow_ready(Time now) {
+  if (!busy()) return;
+  recovery_start_ = Time::never();
+  finish_job(now);
+}
+
 void Device::follow_byte(std::uint8_t value, Time now) {
   if (reads_status()) {
-    if (busy() && (value & (kOip | kCrbsy)) == 0) {
-      recovery_start_ = Time::never();
-      finish_job(now);
-    }
+    if ((value & (kOip | kCrbsy)) == 0) follow_ready(now);
   } else if (transfer_.command->action == Action::get_feature) {
     registers_.learn(static_cast<std::uint8_t>(transfer_.address.value_or(0)), value);
   }

@@ -52,6 +52,8 @@ class Device {
   void cancel(Time now);
   /// A recorded chip answered `value` in place of `next_byte()`.
   void follow_byte(std::uint8_t value, Time now);
+  /// A recorded chip is known to be ready.
+  void follow_ready(Time now);
 
   bool hold_enabled() const { return registers_.pins_enabled(); }
   /// Whether WP# decides the outcome of the present command.

@@ -1,0 +1,134 @@
+// veriflash check
+
+#include "cli/check.hpp"
+
+#include <algorithm>
+
+#include "chip/catalog.hpp"
+#include "cli/setup.hpp"
+#include "cli/terminal.hpp"
+#include "cli/timing_table.hpp"
+#include "replay/pin_levels.hpp"
+
+namespace veriflash::bench {
+namespace {
+
+void print_wiring(const replay::Wiring& wiring) {
+  const std::string where = wiring.scope.empty() ? "" : " in " + wiring.scope;
+  print_line("Pins{}{}:", where, wiring.is_shell() ? " (a veriflash shell)" : "");
+  std::vector<Row> rows;
+  std::vector<std::string> absent;
+  for (const replay::Connection& connection : wiring.connections) {
+    if (connection.recorded()) {
+      rows.push_back({"  " + connection.pin, connection.text()});
+    } else if (connection.role == replay::Role::input) {
+      const auto pin = std::ranges::find(wiring.family->pins, connection.pin, &PinInfo::name);
+      const bool high = replay::PinLevels(wiring).host().high(pin->pin);
+      absent.push_back(format("{}={}", connection.pin, high ? 1 : 0));
+    }
+  }
+  print_table("ll", rows);
+  if (!absent.empty()) print_list("Not in the wave, and taken as", absent);
+  for (const std::string& remark : wiring.remarks) print_line("{}", remark);
+}
+
+/// Gives how many rules went unchecked, and takes them out of the timing table.
+std::size_t print_blind_spots(const Family& family, replay::Outcome& outcome) {
+  std::vector<std::size_t> all;
+  for (const replay::BlindSpot& spot : outcome.blind_spots) {
+    std::vector<std::string> names;
+    for (const std::size_t rule : spot.rules) {
+      if (std::ranges::count(all, rule) != 0) continue;
+      all.push_back(rule);
+      names.emplace_back(family.rules[rule].name);
+      std::erase_if(outcome.report.timing,
+                    [&](const TimingRow& row) { return row.rule == names.back(); });
+    }
+    if (!names.empty()) print_list("Not checked without " + spot.lacking, names);
+  }
+  return all.size();
+}
+
+ExitStatus print_verdict(const replay::Outcome& outcome, std::size_t unchecked) {
+  const DeviceReport& report = outcome.report;
+  std::uint64_t undecidable = 0;
+  for (const BreachRow& row : report.breaches) undecidable += row.undecidable;
+  std::string totals =
+      format("{}, {}", counted(report.errors(), "error"), counted(report.warnings(), "warning"));
+  if (undecidable != 0) totals += format(", {} undecidable", undecidable);
+  if (unchecked != 0) totals += format(", {} not checked", counted(unchecked, "rule"));
+  const char* word = report.errors() != 0 ? "FAIL" : (undecidable != 0 ? "UNDECIDED" : "PASS");
+  print_line("\n{}: {} from {} to {}; {}", word, counted(outcome.cycles, "bus cycle"),
+             in_ns(outcome.begin), in_ns(outcome.end), totals);
+  return report.failed ? kFailed : kClean;
+}
+
+ExitStatus check_wave(const Arguments& arguments) {
+  OpenWave open(arguments);
+  const std::string path = arguments.get("WAVE");
+  const Family& family = *open.wiring.family;
+  print_line("{} against {}", path, load_part(open.request.options.part).name());
+  print_wiring(open.wiring);
+  if (open.request.resolution != Time()) {
+    print_line("Resolution: {}{}", in_best_unit(open.request.resolution),
+               arguments.has("--resolution") ? "" : ", the file's sample period");
+  }
+  print_line("");
+  std::fflush(stdout);
+
+  replay::Outcome outcome = replay::replay(*open.wave, open.wiring, open.request);
+  if (!outcome.printed.empty()) print_line("{}", outcome.printed);
+  if (outcome.failure.starts_with(path)) throw Error(outcome.failure);
+  if (!outcome.failure.empty()) fail("{}: {}", path, outcome.failure);
+  const std::size_t unchecked = print_blind_spots(family, outcome);
+  if (unchecked != 0) print_line("");
+  print_rules(outcome.report);
+  return print_verdict(outcome, unchecked);
+}
+
+}  // namespace
+
+std::vector<Parameter> wave_parameters(Parameter::Count part) {
+  return {{"WAVE", "", "A .vcd, .vcd.gz or .fst file", Parameter::required},
+          {"--part", "PART", "A name from 'veriflash parts', or a .toml file", part},
+          {"--scope", "SCOPE", "Where the pins are, if the wave holds several chips"},
+          {"--pin", "PIN=SIGNAL", "A pin that has an unusual name: ce_n=tb.sel[1]", Parameter::any},
+          {"--resolution", "TIME", "A capture's sample period (5ns) or rate (200MHz)"},
+          {"--set", "KEY=VALUE", "An option of the chip, such as waive=tWHR", Parameter::any}};
+}
+
+OpenWave::OpenWave(const Arguments& arguments) {
+  Options& options = request.options;
+  options.part = arguments.get("--part");
+  for (const std::string& setting : arguments.all("--set")) {
+    options.set(setting);
+    request.busy_given |= trim(setting.substr(0, setting.find('='))) == "busy";
+  }
+  if (arguments.has("--report")) options.report = arguments.get("--report");
+  if (arguments.has("--resolution")) {
+    request.resolution = arguments.parse("--resolution", [](const std::string& text) {
+      return lower_case(text).ends_with("hz") ? parse_period(text) : parse_time(text);
+    });
+  }
+  const std::string path = arguments.get("WAVE");
+  require_distinct({path, options.part, options.image},
+                   {options.report, options.log, options.save_state});
+  replay::PinRequest pins{nullptr, arguments.get("--scope"), arguments.all("--pin")};
+  if (!options.part.empty()) pins.family = &family_of(load_part(options.part));
+
+  wave = replay::WaveReader::open(path, options.tick);
+  if (!arguments.has("--resolution")) request.resolution = wave->sample_period();
+  try {
+    wiring = replay::find_pins(wave->signals(), pins);
+  } catch (const Error& error) {
+    fail("{}: {}", path, error.what());
+  }
+}
+
+Command check_command() {
+  std::vector<Parameter> parameters = wave_parameters(Parameter::required);
+  parameters.push_back(kReportParameter);
+  return {"check", "Hold a recorded wave against a part's rules", parameters, check_wave};
+}
+
+}  // namespace veriflash::bench

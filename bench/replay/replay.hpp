@@ -1,0 +1,36 @@
+// Holds a recorded wave against a part's rules.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "replay/blind_spots.hpp"
+#include "replay/wave_reader.hpp"
+#include "replay/wiring.hpp"
+#include "report/report.hpp"
+
+namespace veriflash::replay {
+
+struct Request {
+  Options options;  ///< With the part, and the report and the log if they are wanted.
+  /// Whether `options.busy` is the user's choice. If not, it is what the wave calls for.
+  bool busy_given = false;
+  Time resolution;
+};
+
+struct Outcome {
+  DeviceReport report;
+  std::string printed;  ///< The findings, as a live run prints them.
+  std::vector<BlindSpot> blind_spots;
+  std::uint64_t cycles = 0;  ///< Strobes or clocks while the chip was selected.
+  Time begin;
+  Time end;
+  /// Why there is no verdict: the wave is damaged, or holds no flash activity. `report` then has
+  /// what was found before, and no report file has been written.
+  std::string failure;
+};
+
+/// Throws Error for a bad part or option.
+Outcome replay(WaveReader& wave, const Wiring& wiring, const Request& request);
+
+}  // namespace veriflash::replay
