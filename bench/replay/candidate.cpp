@@ -72,7 +72,9 @@ class Chooser {
   int fit(const Match& match) const {
     const Meaning& meaning = match.meaning;
     const int kin = kinship(meaning.prefix, anchor_.meaning.prefix);
-    if (kin == 0 || (meaning.weak && (kin < 2 || (only_strong_ && match.connection == bus_)))) {
+    const bool channel = meaning.stem == "d" && match.tap.signal->width == 1;
+    if (kin == 0 ||
+        (meaning.weak && ((kin < 2 && !channel) || (only_strong_ && match.connection == bus_)))) {
       return 0;
     }
     // A bare "rst" or "reset" is the design's own, and a bare "busy" is active high.
@@ -99,6 +101,7 @@ class Chooser {
       const std::vector<const Match*> best = best_for(source, lane, side, lowest);
       if (best.empty()) continue;
       connection.bits[lane] = best[0]->tap;
+      ++candidate_.score;
       if (lowest == nullptr) lowest = best[0];
       if (best.size() > 1 && !std::exchange(doubted, true)) doubt(connection, lane, best);
     }
@@ -127,6 +130,11 @@ class Chooser {
       // A vector is not made wider with the bits of another.
       if (lowest != nullptr && match.tap.signal->name != lowest->tap.signal->name &&
           (lowest->tap.signal->width > 1 || match.tap.signal->width > 1)) {
+        continue;
+      }
+      // Beside MOSI and MISO, D2 and D3 are a logic analyser's idle channels.
+      if (lowest != nullptr && match.meaning.weak && !lowest->meaning.weak &&
+          match.meaning.spelling->lane < 0) {
         continue;
       }
       const int its_fit = fit(match);

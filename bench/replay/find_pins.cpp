@@ -173,12 +173,37 @@ class Finder {
   std::map<std::string, std::vector<const Signal*>> scopes_;
 };
 
+/// A NAND's ce_n and io, with the testbench's clk, look like SPI pins too.
+void refuse_other_family(const Finder& finder, const Family& family, std::vector<Candidate>& own) {
+  const auto pins_of = [](const Candidate& any) {
+    return std::ranges::count_if(any.wiring.connections, &Connection::recorded);
+  };
+  for (const Family* rival : families()) {
+    if (rival == &family) continue;
+    for (const Candidate& other : finder.gather(*rival)) {
+      const auto outdone = [&](const Candidate& candidate) {
+        return other.missing.empty() && candidate.missing.empty() &&
+               same_net(tap_of(other, &Profile::select), tap_of(candidate, &Profile::select)) &&
+               pins_of(other) > pins_of(candidate) + 1;
+      };
+      if (std::erase_if(own, outdone) != 0 && own.empty()) {
+        fail("the pins look like those of {}, but the part is {}; if it is right, give --pin",
+             rival->title, family.title);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 Wiring find_pins(std::span<const Signal> signals, const PinRequest& request) {
   if (signals.empty()) fail("the wave has no signals");
   const Finder finder(signals, request);
-  if (request.family != nullptr) return finder.choose(finder.gather(*request.family));
+  if (request.family != nullptr) {
+    std::vector<Candidate> own = finder.gather(*request.family);
+    if (request.pins.empty()) refuse_other_family(finder, *request.family, own);
+    return finder.choose(std::move(own));
+  }
 
   // A --pin may name a pin that only one family has.
   std::vector<Candidate> all;

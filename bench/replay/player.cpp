@@ -115,7 +115,7 @@ void Player::play_instant() {
 void Player::power_shell() {
   if (!shell_ || now_ != Time()) return;
   powered_by_shell_ = true;
-  pins_.unknown &= ~vcc.mask();
+  pins_ = levels_.host().set(vcc, 0);
   step(now_);
   model_.settle();
 }

@@ -20,7 +20,7 @@ constexpr Spelling kNandSpellings[] = {
     {"re_n", "re", "rd oe"},
     {"wp_n", "wp", "", "write-protected"},
     {"pt", "", "pt"},
-    {"io", "io dq ioq", "d data dat dio ad bus", "tADL tCCS tWB tWW tRR"},
+    {"io", "io dq ioq", "d data dat dio ad bus", "tADL tCCS tWB tWW tRR unknown-level"},
     {"rb_n", kReady, "ready rdy busy bsy", "command-while-busy read-while-busy power-up"},
 };
 
@@ -30,7 +30,7 @@ constexpr Spelling kSpiSpellings[] = {
     {"sclk", "sclk sck spiclk", "clk clock c"},
     {"sio", "sio io dq qio", "d data dat sd dio"},
     {"mosi", "mosi copi pico", "si sdi di din", "", 0},
-    {"miso", "miso cipo poci", "so sdo do dout", "command-while-busy", 1},
+    {"miso", "miso cipo poci", "so sdo do dout", "command-while-busy unknown-level", 1},
     {"wp_n", "wp", "",
      "tWPS tWPH wp-unstable unknown-level ecc-parity-area ecc-segment-reprogrammed", 2},
     {"hold_n", "hold", "", "tHD tCHHL tHC tCHHH hold-low unknown-level", 3},
@@ -46,7 +46,7 @@ constexpr Spelling kNorSpellings[] = {
     {"byte_n", "", "byte"},
     {"acc_hv", "acchv"},
     {"a9_hv", "a9hv"},
-    {"a", "a addr adr address", "", "unknown-level"},
+    {"a", "a addr adr address"},
     {"dq", "dq io", "d q data dat dio"},
     {"ry_by_n", kReady, "ry ready rdy busy bsy sts", "write-while-busy Tready1 Trp1 Tbal"},
 };

@@ -22,10 +22,10 @@ class TextFile final : public TextSource {
       : path_(std::move(path)), file_(gzopen(path_.c_str(), "rb"), gzclose) {
     if (!file_) fail("{}: cannot read: {}", path_, std::strerror(errno));
     std::array<char, 3> bytes{};
-    gzread(file_.get(), bytes.data(), bytes.size());
+    const int got = gzread(file_.get(), bytes.data(), bytes.size());
     const std::string_view start(bytes.data(), bytes.size());
     const bool marked = start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF");
-    if (marked || (start[0] == 0) != (start[1] == 0)) {
+    if (marked || (got > 1 && (start[0] == 0) != (start[1] == 0))) {
       wide_ = true;
       low_byte_ = start[0] == '\xFE' || start[0] == 0 ? 1 : 0;
     }
