@@ -59,6 +59,7 @@ struct Command {
 
 Command run_command();
 Command check_command();
+Command view_command();
 Command regress_command();
 Command merge_command();
 Command timing_command();

@@ -13,8 +13,8 @@ namespace {
 
 std::vector<Command> all_commands() {
   return {
-      run_command(),    check_command(), regress_command(), merge_command(),
-      timing_command(), parts_command(), flags_command(),
+      run_command(),   check_command(),  view_command(),  regress_command(),
+      merge_command(), timing_command(), parts_command(), flags_command(),
   };
 }
 
