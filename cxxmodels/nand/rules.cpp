@@ -1,7 +1,6 @@
 #include "nand/rules.hpp"
 
-#include <algorithm>
-#include <array>
+#include "core/rule_table.hpp"
 
 namespace veriflash::nand {
 namespace {
@@ -143,14 +142,7 @@ constexpr RuleRow kRuleRows[] = {
 };
 // clang-format on
 
-constexpr auto kRuleInfos = [] {
-  std::array<RuleInfo, std::size(kRuleRows)> infos{};
-  for (const RuleRow& row : kRuleRows) infos.at(static_cast<std::size_t>(row.rule)) = row.info;
-  return infos;
-}();
-
-static_assert(std::ranges::is_sorted(kRuleRows, {}, &RuleRow::rule) &&
-              std::ranges::none_of(kRuleInfos, [](const auto& info) { return info.name.empty(); }));
+constexpr auto kRuleInfos = rule_table(kRuleRows);
 
 }  // namespace
 

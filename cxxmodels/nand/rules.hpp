@@ -20,6 +20,7 @@ enum class Rule {
   two_plane, interleave, die_boundary,
   NOP, page_order, bad_block, write_protected, block_protected, aborted, half_done,
   feature_address, feature_value, otp_access, randomizer,
+  count
 };
 // clang-format on
 

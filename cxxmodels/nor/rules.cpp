@@ -1,7 +1,6 @@
 #include "nor/rules.hpp"
 
-#include <array>
-#include <iterator>
+#include "core/rule_table.hpp"
 
 namespace veriflash::nor {
 namespace {
@@ -184,19 +183,7 @@ constexpr RuleRow kRows[] = {
 };
 // clang-format on
 
-constexpr auto kRules = [] {
-  static_assert(std::size(kRows) == static_cast<std::size_t>(Rule::count));
-  std::array<RuleInfo, std::size(kRows)> table{};
-  for (const RuleRow& row : kRows) table[static_cast<std::size_t>(row.rule)] = row.info;
-  return table;
-}();
-
-static_assert([] {
-  for (std::size_t row = 0; row < std::size(kRows); ++row) {
-    if (kRows[row].rule != static_cast<Rule>(row)) return false;
-  }
-  return true;
-}());
+constexpr auto kRules = rule_table(kRows);
 
 }  // namespace
 

@@ -86,8 +86,8 @@ std::uint32_t Ecc::parity_column(unsigned segment) const {
 
 void Ecc::write_parity_filler(std::span<std::uint8_t> data) const {
   for (unsigned segment = 0; segment < layout_.segments; ++segment) {
-    Segment user = extract(data, segment);
-    user.resize(user.size() - layout_.parity_bytes);
+    const Segment whole = extract(data, segment);
+    const auto user = std::span(whole).first(whole.size() - layout_.parity_bytes);
     const bool unused = nandlib::blank(user);
     Random filler(0, {reinterpret_cast<const char*>(user.data()), user.size()});
     for (std::uint8_t& byte : data.subspan(parity_column(segment), layout_.parity_bytes)) {

@@ -1,6 +1,6 @@
 #include "spinand/rules.hpp"
 
-#include <array>
+#include "core/rule_table.hpp"
 
 namespace veriflash::spinand {
 namespace {
@@ -22,7 +22,7 @@ struct RuleRow {
 };
 
 // clang-format off
-constexpr auto kRuleRows = std::to_array<RuleRow>({
+constexpr RuleRow kRuleRows[] = {
     {Rule::fC, at_least("fC", "the SCLK period", kSclkRose, kSclkRose,
         "SCLK must keep to the highest frequency, which is lower for a continuous read and for the SPI NOR-like 03h.")},
     {Rule::tWH, at_least("tWH", "SCLK high", kSclkRose, kSclkFell,
@@ -114,22 +114,10 @@ constexpr auto kRuleRows = std::to_array<RuleRow>({
         "With ECC on, the chip may keep its parity in the last bytes of each segment's spare area.")},
     {Rule::ecc_parity_missing, protocol_warning("ecc-parity-missing",
         "Data that was programmed with ECC off reads as uncorrectable with ECC on.")},
-});
+};
 // clang-format on
 
-constexpr auto kRuleTable = [] {
-  std::array<RuleInfo, kRuleRows.size()> table{};
-  for (const RuleRow& row : kRuleRows) table[static_cast<std::size_t>(row.rule)] = row.info;
-  return table;
-}();
-
-constexpr bool every_rule_has_a_row() {
-  for (const RuleInfo& rule : kRuleTable) {
-    if (rule.name.empty()) return false;
-  }
-  return kRuleTable.size() == static_cast<std::size_t>(Rule::ecc_parity_missing) + 1;
-}
-static_assert(every_rule_has_a_row());
+constexpr auto kRuleTable = rule_table(kRuleRows);
 
 }  // namespace
 

@@ -55,6 +55,7 @@ enum class Rule {
   ecc_segment_reprogrammed,
   ecc_parity_area,
   ecc_parity_missing,
+  count
 };
 
 std::span<const RuleInfo> rules();
