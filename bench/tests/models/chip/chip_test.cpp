@@ -122,6 +122,30 @@ TEST_CASE("chips that name one report or log share it, and their names stay text
                                                               "ok", "5100.000", "ns", "flash"});
 }
 
+TEST_CASE("a report and a part file of format 1 open whole") {
+  const std::string samples = source_path("bench/tests/models/chip/samples/");
+  const Report report = from_json(read_file(samples + "v1-report.json", 1 << 20), "v1");
+  REQUIRE(report.devices.size() == 1);
+  const DeviceReport& device = report.devices[0];
+  CHECK((device.instance == "tb.flash" && device.part == "MX30LF1G18AC" && device.failed));
+  REQUIRE(device.findings.size() == 1);
+  CHECK(finding_text(device.instance, device.findings[0]) ==
+        "veriflash: error: tb.flash: 129.000 ns: tWP: WE# low time is 9.000 ns, at least 10 ns "
+        "required\n  note: WE# fell at 120.000 ns\n");
+  CHECK((device.findings[0].since == 120_ns && device.findings[0].limit == 10_ns));
+  REQUIRE(device.timing.size() == 2);
+  CHECK((device.timing[0].slack() == Time() - 1_ns && device.timing[0].count == 3));
+  CHECK_FALSE(device.timing[1].worst);
+  CHECK((device.errors() == 1 && device.breaches.at(1).waived == 2));
+  REQUIRE(report.regressions.size() == 1);
+
+  // These have no base, so that no key can be renamed and no new one can become required.
+  for (const char* family : {"nand", "spinand", "nor"}) {
+    const Chip chip(format("{}v1-{}.toml", samples, family));
+    CHECK(chip.instance().family().name == family);
+  }
+}
+
 TEST_CASE("a report keeps a gap that is negative") {
   DeviceReport device;
   device.timing.push_back({"Toes", false, 0_ns, Time() - 5_ns, 1, 1});
