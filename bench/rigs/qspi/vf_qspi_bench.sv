@@ -1,6 +1,11 @@
 // vf_qspi_ctrl with its pin registers and a chip, for the harness.
 `default_nettype none
 
+// The skipping of idle clocks writes into the sequencer, and the warning points there.
+`verilator_config
+lint_off -rule MULTIDRIVEN -file "*/vf_qspi_seq.v" -match "*"
+`verilog
+
 module vf_qspi_bench (
     input  wire clk_i,
     input  wire clk90_i,

@@ -8,7 +8,7 @@ module pads_tb;
   localparam real QUARTER = 2.404;  // 104 MHz
 
   reg clk_i = 0, clk90_i = 0, rst_ni = 0;
-  always #(2 * QUARTER) clk_i = !clk_i;
+  initial forever #(2 * QUARTER) clk_i = !clk_i;
   always @(clk_i) clk90_i <= #QUARTER clk_i;
 
   reg [7:0] s_axil_awaddr_i;
@@ -27,6 +27,8 @@ module pads_tb;
   wire [3:0] pads_sio_o, pads_sio_oe_o, pads_sio_i, sio;
   wire [7:0] m_axis_tdata_o;
   wire [31:0] s_axil_rdata_o;
+  wire unused = &{s_axil_awready_o, s_axil_wready_o, s_axil_arready_o, s_axil_rvalid_o,
+                  s_axil_rresp_o, s_axil_rdata_o, m_axis_tlast_o};
 
   vf_qspi_ctrl ctrl (.*);
   vf_qspi_pads pads (
@@ -66,7 +68,7 @@ module pads_tb;
   endtask
 
   task read_back(input [4:0] capture, input [31:0] expected);
-    write(REG_BUS, 1 << BUS_WP_N_BIT | capture << BUS_CAPTURE_LSB);
+    write(REG_BUS, 1 << BUS_WP_N_BIT | 32'(capture) << BUS_CAPTURE_LSB);
     run(0, 32'h0402_A8EB);
     if (received !== expected) $fatal(1, "capture %0d reads %h, not %h", capture, received, expected);
   endtask
