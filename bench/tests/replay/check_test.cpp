@@ -136,6 +136,35 @@ TEST_CASE("a wave without activity, or one that is cut short, gets no verdict an
       "would overwrite");
 }
 
+TEST_CASE("power-up is judged where it is seen: vcc rises, or a shell is recorded from time 0") {
+  // The power is there, or comes at 50 ns. The chip is selected at 200 ns, and strobed once.
+  const auto [part, pins, rule] = GENERATE(table<std::string, std::string, std::string>(
+      {{"MX30LF1G18AC", "ce_n we_n cle ale rb_n io", "power-up"},
+       {"MX35UF1GE4AC", "cs_n sclk hold_n miso mosi", "tVSL"},
+       {"MX29GL512F", "ce_n oe_n we_n acc_hv", "Tvcs"}}));
+  const Terminal terminal;
+  const auto breaks = [&](const std::string& more_signals, const std::string& start) {
+    std::string vcd = "$timescale 1ns $end $var wire 1 v vcc $end\n";
+    int code = 0;  // The select is 0, the strobe 1, and 2 is high. The rest is low.
+    const std::string names = pins + more_signals;
+    for (const std::string_view name : split(names, ' ')) {
+      vcd += format("$var wire {} {} {} $end\n", name == "io" ? 8 : 1, std::min(code++, 3), name);
+    }
+    terminal.write("w.vcd", vcd + "$enddefinitions $end\n" + start +
+                                " 10 11 12 03 #50 1v #200 00 #300 01 #400 11 #500 10 #600\n");
+    const Outcome outcome = terminal.run("veriflash check w.vcd --part " + part);
+    INFO(outcome.out << outcome.err);
+    REQUIRE(outcome.status != 2);
+    return outcome.out.find(" ns: " + rule) != std::string::npos;
+  };
+  const std::string shell = " dbg_command dbg_busy dbg_findings";
+  INFO(part);
+  CHECK(breaks("", "#0 0v"));
+  CHECK(breaks(shell, "#0 1v"));
+  CHECK_FALSE(breaks("", "#0 1v"));
+  CHECK_FALSE(breaks(shell, "#10 1v"));
+}
+
 /// Runs the controller, replays its wave, and requires the same result.
 DeviceReport same_as_live(const std::string& part, const std::string& both,
                           const std::string& live = "") {
