@@ -18,7 +18,7 @@ add_library(veriflash STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_par
 # In a unity build each folder is one unit, but for the files that hold a whole outside library.
 set_target_properties(veriflash PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
-  if(NOT source MATCHES "/(format|json|part_file_reader)\\.cpp$")
+  if(NOT source MATCHES "/(core/format|report/json|core/part_file_reader)\\.cpp$")
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
