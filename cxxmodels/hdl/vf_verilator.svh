@@ -30,7 +30,7 @@ import "DPI-C" function longint vf_dpi_wake(
 
 /* verilator lint_off BLKANDNBLK */
 logic [63:0] vf_shown = 0;
-logic vf_wake = 0;
+logic [63:0] vf_wake = 0;
 
 // Which time unit scales a delay differs between releases, so it is measured: the first delay
 // that moves time at all is one tick. No timer starts before that.
@@ -51,7 +51,8 @@ end
 longint vf_first_delays[$];
 
 // A timer steps the chip itself, which spares Verilator two rounds of scheduling at each deadline,
-// and goes on to the next deadline unless another timer has it.
+// and goes on to the next deadline unless another timer has it. Verilator's tracing misses what a
+// forked process writes, so for a wave the timer also wakes the shell, which writes it again.
 `define VF_START_TIMER \
   if (vf_delay != 0) begin \
     vf_first_delays.push_back(vf_delay); \
@@ -62,6 +63,7 @@ longint vf_first_delays[$];
         else #(vf_delay * vf_units_per_tick); \
         vf_shown = vf_dpi_wake(vf_id, vf_now(), vf_longest, vf_delay); \
         vf_obey_flags(vf_shown); \
+        if (vf_tracing_now() != 0) vf_wake = vf_now(); \
       end \
     end join_none \
   end
