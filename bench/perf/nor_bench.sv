@@ -20,6 +20,7 @@ module nor_bench;
 `endif
 
   `include "workload.svh"
+  localparam int PageWords = PageBytes / 2;
 
   function automatic logic [15:0] word(int page, int index);
     return {pattern(page, 2 * index + 1), pattern(page, 2 * index)};
@@ -38,16 +39,17 @@ module nor_bench;
   endtask
 
   task automatic program_page(int page);
-    logic [24:0] base = 25'(page * PageBytes / 2);
     ce_n = 0;
     driving = 1;
-    for (int first = 0; first < PageBytes / 2; first += BufferWords) begin
+    for (int first = page * PageWords; first < (page + 1) * PageWords; first += BufferWords) begin
       write('h555, 'hAA);
       write('h2AA, 'h55);
-      write(base, 'h25);
-      write(base, 16'(BufferWords - 1));
-      for (int i = first; i < first + BufferWords; i++) write(base + 25'(i), word(page, i));
-      write(base, 'h29);
+      write(25'(first), 'h25);
+      write(25'(first), 16'(BufferWords - 1));
+      for (int i = first; i < first + BufferWords; i++) begin
+        write(25'(i), word(page, i & (PageWords - 1)));
+      end
+      write(25'(first), 'h29);
       #60 wait (ry_by_n);
       #50;
     end
@@ -59,8 +61,8 @@ module nor_bench;
   // Each word is taken a nanosecond after its access time.
   task automatic read_page(int page);
     {ce_n, oe_n} = 0;
-    for (int i = 0; i < PageBytes / 2; i++) begin
-      a = 25'(page * PageBytes / 2 + i);
+    for (int i = 0; i < PageWords; i++) begin
+      a = 25'(page * PageWords + i);
       if (i % ReadPageWords == 0) #101;
       else #26;
       if (dq !== word(page, i)) mismatches++;
