@@ -322,7 +322,9 @@ TEST_CASE("a write that cannot be obeyed gets an error and changes nothing") {
   }
   CHECK(board.read(0x84) == 0);
   for (std::uint32_t op = kOpFlush + 1; op < 16; ++op) CHECK_FALSE(board.write(kRegCommand, op));
-  CHECK_FALSE(board.write_strobed(kRegCommand, kCommandOp(kOpChipErase), 0x1));
+  for (unsigned strobes = 0; strobes < 0xF; ++strobes) {
+    CHECK_FALSE(board.write_strobed(kRegCommand, kCommandOp(kOpChipErase), strobes));
+  }
   CHECK(board.status(kStatusBusy) == 0);
 
   board.write(kRegWriteData, 0x1111);

@@ -258,6 +258,13 @@ TEST_CASE("a read waits for the end of what cannot be suspended for it") {
     REQUIRE(board.sequencer().start(kOpChipErase, kSector, 500s) == Result::ok);
     CHECK(board.window(0, 16) == Bytes(16, 0xFF));
   }
+  SECTION("an erase that raw cycles began") {
+    board.sequencer().command(0x80);
+    board.sequencer().unlock();
+    board.sequencer().write(kSector, 0x30);
+    REQUIRE(board.sequencer().start(kOpWait, kSector, 4s) == Result::ok);
+    CHECK(board.window(0, 16) == other);
+  }
   SECTION("a program") {
     REQUIRE(board.sequencer().start(kOpProgram, 2 * kSector, 1ms) == Result::ok);
     CHECK(board.window(0, 16) == other);

@@ -1,5 +1,8 @@
 // The register map, the queue, the streams and the interrupt, without the driver's help.
+#include <map>
+
 #include "bench.hpp"
+#include "core/text.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -28,11 +31,13 @@ struct Bare : OnfiBoard {
 };
 
 TEST_CASE("the registers have their documented places and reset values") {
-  RigOptions options = on(kUF16, {"power_up=done"});
+  const bool wide = GENERATE(false, true);
+  const std::uint32_t caps = wide ? 0x449 : 0x881;
+  RigOptions options = on(wide ? kUF16 : kLF, {"power_up=done"});
   options.scramble = GENERATE(1, 2, 3);
   OnfiBoard board(options);
   const std::pair<std::uint32_t, std::uint32_t> expected[] = {
-      {0x00, 0x4F4E0001}, {0x04, 0x00000449}, {0x08, 0x01000010}, {0x0C, 0},
+      {0x00, 0x4F4E0001}, {0x04, caps},       {0x08, 0x01000010}, {0x0C, 0},
       {0x10, 0},          {0x14, 0},          {0x18, 0},          {0x1C, 0},
       {0x20, 0x00FFFFFF}, {0x24, 0},          {0x28, 0x14141414}, {0x2C, 0x3C3C5030},
       {0x30, 0x000D2818}, {0x34, 0x00005113}, {0x38, 0},          {0xA0, 0}};
@@ -57,13 +62,39 @@ TEST_CASE("each register keeps every bit of its fields, and no other") {
   }
 }
 
+TEST_CASE("each bit of a register is its own, and no other offset reaches it") {
+  Bare board;
+  board.run_for(3_us);
+  const std::map<std::uint32_t, std::uint32_t> masks = {
+      {kRegIrqEnable, 0x3F}, {kRegTimeout, ~0U},    {kRegEcc, 0x01FF001F}, {kRegPulse, ~0U},
+      {kRegTurn, ~0U},       {kRegSetup, 0xFFFFFF}, {kRegSample, 0xFF3F}};
+  for (const auto& [offset, mask] : masks) {
+    for (unsigned bit = 0; bit < 32; ++bit) {
+      for (const std::uint32_t value : {1U << bit, ~(1U << bit)}) {
+        REQUIRE(board.write(offset, value));
+        REQUIRE(board.read(offset) == (value & mask));
+        board.tick();  // A bit that flipped in every clock would look steady at even distances.
+        REQUIRE(board.read(offset) == (value & mask));
+      }
+    }
+  }
+  for (std::uint32_t offset = 0; offset < 256; ++offset) {
+    if (offset % 4 == 0 && offset <= kRegSample) continue;
+    REQUIRE_FALSE(board.write(offset, 0));
+    REQUIRE(board.read(offset) == 0);
+  }
+  for (const auto& [offset, mask] : masks) CHECK(board.read(offset) == (mask & ~0U >> 1));
+}
+
 TEST_CASE("a write to nowhere, to a read-only register or of part of a word is refused") {
   Bare board;
   for (const std::uint32_t offset :
        {kRegId, kRegCaps, kRegStatus, kRegResult, 0x38U, 0xA0U, 0x21U}) {
     CHECK_FALSE(board.write(offset, 0));
   }
-  CHECK_FALSE(board.write_strobed(kRegTimeout, 0, 0x3));
+  for (unsigned strobes = 0; strobes < 0xF; ++strobes) {
+    CHECK_FALSE(board.write_strobed(kRegTimeout, 0, strobes));
+  }
   CHECK(board.read(kRegTimeout) == 0x00FFFFFF);
 }
 
@@ -104,6 +135,28 @@ TEST_CASE("an invalid instruction halts the queue in its turn, until ABORT") {
   CHECK(board.read(kRegResult) == 0);
 }
 
+TEST_CASE("an instruction is invalid with any bit that its operation does not use") {
+  // With one chip, eight lanes and no ECC layout. NOTIFY suits every operation.
+  const std::map<std::uint32_t, std::uint32_t> operands = {
+      {kOpCommand, 0xFF}, {kOpAddress, 0xFF}, {kOpWrite, 0xFFFF}, {kOpRead, 0xFFFF}, {kOpWait, 0},
+      {kOpPoll, 0xFFFF},  {kOpSelect, 0},     {kOpDeselect, 0},   {kOpProtect, 1}};
+  Bare board;
+  board.set_power(false);
+  for (std::uint32_t op = 0; op <= kInstrOp.max(); ++op) {
+    for (unsigned bit = 0; bit < 32; ++bit) {
+      if ((kInstrOp.mask() >> bit & 1) != 0) continue;
+      const bool needs_count = (op == kOpWrite || op == kOpRead) && bit >= 16;
+      const bool valid =
+          operands.contains(op) && ((operands.at(op) | kInstrNotify.mask()) >> bit & 1) != 0;
+      CAPTURE(op, bit);
+      board.queue({instr(op, needs_count ? 1 : 0) | 1U << bit});
+      board.run_for(100_ns);
+      REQUIRE(board.halted() == !valid);
+      board.abort();
+    }
+  }
+}
+
 TEST_CASE("the queue holds 256 instructions, and one more is refused and halts it") {
   Bare board;
   board.queue({instr(kOpWrite, 1)});
@@ -138,6 +191,76 @@ TEST_CASE("an event raises the line only when enabled, and a written 1 clears it
   CHECK(board.read(kRegIrq) == kIrqInvalid(1));
 }
 
+TEST_CASE("each event stays until its own bit is written") {
+  const std::uint32_t event =
+      GENERATE(kIrqDone(1), kIrqTimeout(1), kIrqInvalid(1), kIrqOverflow(1), kIrqStalled(1));
+  Bare board(kLF, {"hang=reset"});
+  board.write(kRegTimeout, 1000);
+  if (event == kIrqDone(1)) board.queue({instr(kOpSelect) | kInstrNotify(1)});
+  if (event == kIrqInvalid(1)) board.queue({instr(0)});
+  if (event == kIrqStalled(1)) board.queue({instr(kOpWrite, 1)});
+  if (event == kIrqTimeout(1)) {
+    board.queue({instr(kOpSelect), instr(kOpCommand, kReset), instr(kOpWait)});
+  }
+  if (event == kIrqOverflow(1)) {
+    board.write(kRegTimeout, ~0U);
+    for (unsigned n = 0; n < 258; ++n) board.write(kRegInstr, instr(kOpWrite, 1));
+  }
+  board.run_for(30_us);
+  board.abort();
+
+  board.write(kRegIrq, ~event);
+  CHECK(board.read(kRegIrq) == event);
+  board.write(kRegIrqEnable, ~event);
+  CHECK_FALSE(board.wait_interrupt(100ns));
+  board.write(kRegIrqEnable, event);
+  CHECK(board.wait_interrupt(100ns));
+  board.write(kRegIrq, event);
+  CHECK(board.read(kRegIrq) == 0);
+}
+
+TEST_CASE("RESULT has each step's failure, and counts up to 64 corrected bits") {
+  // Erased pages of eight steps. Page n has nine flips in step n, and n in each other step.
+  std::string flips;
+  for (unsigned page = 0; page <= 8; ++page) {
+    for (unsigned step = 0; step < 8; ++step) {
+      for (unsigned flip = 0; flip < (step == page ? 9 : page); ++flip) {
+        flips += format("{}{}:{}:0", flips.empty() ? "flips=" : ",", page, 512 * step + flip);
+      }
+    }
+  }
+  const unsigned wait = GENERATE(0, 1);
+  Bench b(on(kAD, {flips}));
+  Data data(b.raw_bytes());
+  for (unsigned page = 0; page <= 8; ++page) {
+    b.begin().command(kRead);
+    b.nand.send_address(page).command(kReadConfirm).wait_ready();
+    b.board.receive(data);
+    b.board.write(kRegInstr, instr(kOpRead, data.size()) | kInstrEcc(1));
+    REQUIRE(b.board.wait_streams(1ms));
+    b.board.run_for(b.board.period() * wait);
+    CHECK(b.board.read(kRegResult) ==
+          (kResultKind(kKindPage) | kResultFailed(1U << page) | kResultWorst(page) |
+           kResultCorrected(page * (page < 8 ? 7 : 8))));
+    b.bus.finish();
+  }
+}
+
+TEST_CASE("a read cycle gives one byte, at every CAPTURE") {
+  Bare board(kLF, {"timing=off"});
+  board.queue({instr(kOpSelect), instr(kOpCommand, kStatus)});
+  board.run_for(5_us);
+  Data room(100);
+  board.receive(room);
+  for (unsigned capture = 0; capture <= kSampleCapture.max(); ++capture) {
+    REQUIRE(board.write(kRegSample, kSampleCapture(capture)));
+    board.queue({instr(kOpRead, 1)});
+    board.run_for(2_us);
+    REQUIRE(board.sink().beats() == capture + 1);
+  }
+  board.cancel_streams();
+}
+
 TEST_CASE("a WAIT or POLL on a chip that never gets ready times out after TIMEOUT clocks") {
   const bool polls = GENERATE(false, true);
   Bare board(kLF, {"hang=reset"});
@@ -156,6 +279,88 @@ TEST_CASE("a WAIT or POLL on a chip that never gets ready times out after TIMEOU
   CHECK(board.halted());
   CHECK(board.read(kRegIrq) == kIrqTimeout(1));
   check_clean(board);
+}
+
+TEST_CASE("every bit of TIMEOUT counts") {
+  Bare board(kLF, {"hang=reset"});
+  board.write(kRegIrqEnable, kIrqTimeout(1));
+  board.queue({instr(kOpSelect), instr(kOpCommand, kReset)});
+  board.run_for(10_us);
+  std::set<std::uint64_t> overheads;
+  for (unsigned bit = 0; bit < 32; ++bit) {
+    for (const std::uint32_t clocks : {1U << bit, ~0U >> bit}) {
+      board.write(kRegTimeout, clocks);
+      const std::uint64_t start = board.clocks();
+      board.queue({instr(kOpWait)});
+      REQUIRE(board.wait_interrupt(std::chrono::nanoseconds(10ULL * clocks) + 1us));
+      overheads.insert(board.clocks() - start - clocks);
+      board.abort();
+      board.write(kRegIrq, kIrqTimeout(1));
+      board.run_for(100_ns);
+    }
+  }
+  CHECK(overheads.size() == 1);
+  CHECK(*overheads.begin() < 20);
+}
+
+TEST_CASE("each count lengthens its own gap, clock for clock") {
+  const std::uint32_t command = instr(kOpCommand, kStatus), poll = instr(kOpPoll);
+  const struct {
+    std::uint32_t offset;
+    Field count;
+    std::uint32_t before, after;
+  } gaps[] = {{kRegPulse, kPulseWp, command, command},
+              {kRegPulse, kPulseWh, command, command},
+              {kRegPulse, kPulseRp, poll, poll},
+              {kRegPulse, kPulseReh, poll, poll},
+              {kRegTurn, kTurnWhr, command, poll},
+              {kRegTurn, kTurnRhw, poll, command},
+              {kRegTurn, kTurnAdl, instr(kOpAddress), instr(kOpWrite, 1)},
+              {kRegTurn, kTurnWb, command, command},
+              {kRegSetup, kSetupCs, instr(kOpSelect), command},
+              {kRegSetup, kSetupCs, instr(kOpSelect), poll},
+              {kRegSetup, kSetupWw, instr(kOpProtect), command},
+              {kRegSetup, kSetupRr, instr(kOpWait), poll},
+              {kRegSample, kSampleRb, command, instr(kOpWait)},
+              {kRegSample, kSampleCapture, poll, command}};
+  Bare board(kLF, {"timing=off"});
+  board.write(kRegIrqEnable, kIrqDone(1));
+  const Data byte{0};
+  for (const auto& gap : gaps) {
+    CAPTURE(gap.offset, gap.count.mask());
+    std::set<std::uint64_t> overheads;
+    // Shorter gaps hide behind the time that it takes to fetch an instruction.
+    for (const unsigned clocks : {16, 17, 18, 20, 24, 32, 63, 64, 128, 255}) {
+      if (clocks > gap.count.max()) continue;
+      board.run_for(6_us);
+      for (const std::uint32_t offset : {kRegPulse, kRegTurn, kRegSetup, kRegSample}) {
+        REQUIRE(board.write(offset, offset == gap.offset ? gap.count(clocks) : 0));
+      }
+      if (kInstrOp.get(gap.after) == kOpWrite) board.send(byte);
+      const std::uint64_t start = board.clocks();
+      board.queue({gap.before, gap.after | kInstrNotify(1)});
+      REQUIRE(board.wait_interrupt(10us));
+      overheads.insert(board.clocks() - start - clocks);
+      board.abort();
+      board.write(kRegIrq, kIrqDone(1));
+    }
+    CHECK(overheads.size() == 1);
+  }
+}
+
+TEST_CASE("the longest READ moves exactly its bytes") {
+  Bare board(kLF, {"timing=off"});
+  board.run_for(3_us);
+  REQUIRE(board.write(kRegPulse, 0));
+  REQUIRE(board.write(kRegSample, kSampleCapture(1)));
+  Data statuses(0xFFFF);
+  board.receive(statuses);
+  board.queue({instr(kOpSelect), instr(kOpCommand, kStatus), instr(kOpRead, 0xFFFF)});
+  REQUIRE(board.wait_streams(2ms));
+  board.run_for(1_us);
+  CHECK(board.sink().packets() == 1);
+  CHECK_FALSE(board.busy());
+  CHECK(std::ranges::count(statuses, 0x60) == 0xFFFF);
 }
 
 TEST_CASE("a POLL pauses between its reads for as long as it is told") {
@@ -225,6 +430,33 @@ TEST_CASE("unread results hold the queue up, and none is lost") {
   for (; queued > 0; --queued) {
     REQUIRE(board.read(kRegResult) == (kResultKind(kKindPoll) | 0x60));
     board.run_for(500_ns);
+  }
+  CHECK(board.read(kRegResult) == 0);
+}
+
+TEST_CASE("an instruction starts at once while fewer than 128 results wait, and not with 128") {
+  Bare board;
+  board.write(kRegIrqEnable, kIrqDone(1));
+  board.queue({instr(kOpSelect), instr(kOpCommand, kStatus), instr(kOpPoll)});
+  board.run_for(5_us);
+  std::set<std::uint64_t> latencies;
+  for (unsigned waiting = 1; waiting < 128; ++waiting) {
+    board.run_for(board.period() * (50 + waiting % 3));
+    const std::uint64_t start = board.clocks();
+    board.queue({instr(kOpPoll) | kInstrNotify(1)});
+    REQUIRE(board.wait_interrupt(1us));
+    latencies.insert(board.clocks() - start);
+    board.write(kRegIrq, kIrqDone(1));
+  }
+  CHECK(latencies.size() == 1);
+  board.run_for(1_us);
+  board.queue({instr(kOpPoll) | kInstrNotify(1)});
+  CHECK_FALSE(board.wait_interrupt(5us));
+  board.read(kRegResult);
+  CHECK(board.wait_interrupt(1us));
+  for (unsigned waiting = 128; waiting > 0; --waiting) {
+    board.run_for(board.period() * (waiting % 3));
+    REQUIRE(board.read(kRegResult) == (kResultKind(kKindPoll) | 0x60));
   }
   CHECK(board.read(kRegResult) == 0);
 }

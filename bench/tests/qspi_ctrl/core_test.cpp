@@ -67,6 +67,14 @@ void start_stuck_read(QspiBench& bench, std::uint32_t bytes) {
   bench.board.run_for(10_us);
 }
 
+// Notes the clock in which each frame begins.
+PinWatch watch_frame_starts(QspiBench& bench, std::vector<std::uint64_t>& starts) {
+  return {bench.board, [&, selected = false](const auto& pins) mutable {
+            if (!selected && !pins.cs_n) starts.push_back(bench.board.clocks());
+            selected = !pins.cs_n;
+          }};
+}
+
 // WEL stays 0, so this never matches.
 void start_endless_poll(QspiBench& bench, std::uint32_t timeout, std::uint32_t interval) {
   REQUIRE(
@@ -272,10 +280,7 @@ TEST_CASE("a poll keeps its interval, and gives up with the first frame after it
   const std::uint32_t timeout = interval < 1000 ? 2'000 : 140'000;
   QspiBench bench;
   std::vector<std::uint64_t> starts;
-  bool selected = false;
-  const PinWatch watch(bench.board, [&](const auto& pins) {
-    if (!std::exchange(selected, !pins.cs_n) && !pins.cs_n) starts.push_back(bench.board.clocks());
-  });
+  const PinWatch watch = watch_frame_starts(bench, starts);
   start_endless_poll(bench, 1, 0);
   REQUIRE(bench.board.wait_interrupt(1ms));
   REQUIRE(starts.size() == 2);
@@ -289,6 +294,24 @@ TEST_CASE("a poll keeps its interval, and gives up with the first frame after it
   CHECK(starts[2] - starts[1] == back_to_back + interval);
   CHECK(starts.back() - starts[0] >= timeout);
   CHECK(starts[starts.size() - 2] - starts[0] <= timeout);
+}
+
+TEST_CASE("a long timeout is exact to the clock") {
+  QspiBench bench;
+  std::vector<std::uint64_t> starts;
+  const PinWatch watch = watch_frame_starts(bench, starts);
+  const auto frames_within = [&](std::uint32_t timeout) {
+    starts.clear();
+    start_endless_poll(bench, timeout, 0xFFFF);
+    REQUIRE(bench.board.wait_interrupt(10s));
+    return starts.size();
+  };
+  REQUIRE(frames_within(1) == 2);
+  const std::uint64_t period = starts[1] - starts[0];
+
+  const std::uint32_t periods = (1U << GENERATE(19, 24, 28)) / period;
+  CHECK(frames_within(periods * period - 1) == periods + 1);
+  CHECK(frames_within(periods * period + 1) == periods + 2);
 }
 
 TEST_CASE("each outcome raises the interrupt only if enabled, until it is cleared") {
