@@ -14,7 +14,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 add_subdirectory(cxxmodels)
-if(VERIFLASH_BUILD_CLI AND EXISTS ${PROJECT_SOURCE_DIR}/bench/CMakeLists.txt)
+if(VERIFLASH_BUILD_CLI)
   add_subdirectory(bench)
 endif()
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)

@@ -11,6 +11,8 @@ if(PROJECT_IS_TOP_LEVEL)
   # -O3 takes longer to compile and runs no faster here.
   string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  option(CMAKE_UNITY_BUILD "Compile each target's files together, which is much quicker" ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
   find_program(VERIFLASH_CCACHE ccache)
   if(VERIFLASH_CCACHE)
     set(CMAKE_C_COMPILER_LAUNCHER ${VERIFLASH_CCACHE})

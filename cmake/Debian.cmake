@@ -1,7 +1,7 @@
 # `cpack` in the build folder makes a Debian package. Set CPACK_PACKAGE_CONTACT to your own name
 # if you hand it on.
 
-install(FILES README.md DESTINATION share/doc/veriflash OPTIONAL)
+install(FILES README.md DESTINATION share/doc/veriflash)
 install(DIRECTORY docs examples DESTINATION share/doc/veriflash USE_SOURCE_PERMISSIONS)
 
 set(CPACK_GENERATOR DEB)

@@ -110,7 +110,7 @@ std::string size_text(std::uint64_t bytes) {
       return format("{} {}", bytes >> shift, unit);
     }
   }
-  return format("{} byte{}", bytes, bytes == 1 ? "" : "s");
+  return counted(bytes, "byte");
 }
 
 void require_distinct(const std::vector<std::string>& inputs,

@@ -15,8 +15,6 @@ using Row = std::vector<std::string>;
 void print_table(std::string_view alignment, const std::vector<Row>& rows);
 /// "Label: a, b, c", wrapped.
 void print_list(const std::string& label, const std::vector<std::string>& items);
-/// "1 error", "2 errors"
-std::string counted(std::uint64_t count, std::string_view noun);
 /// `word` as a POSIX shell reads it back unchanged.
 std::string shell_word(const std::string& word);
 

@@ -7,16 +7,7 @@
 namespace veriflash {
 
 const std::vector<const Family*>& families() {
-  static const std::vector<const Family*> kAll{
-      // nand
-      &nand::family(),
-
-      // spinand
-      &spinand::family(),
-
-      // nor
-      &nor::family(),
-  };
+  static const std::vector<const Family*> kAll{&nand::family(), &spinand::family(), &nor::family()};
   return kAll;
 }
 

@@ -83,6 +83,10 @@ std::string in_best_unit(Time time) {
 
 std::string hex(std::uint64_t value, int digits) { return format("{:0{}X}h", value, digits); }
 
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string quoted(std::string_view text) {
   constexpr std::size_t kLongest = 80;
   std::string result = "'";

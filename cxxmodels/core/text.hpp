@@ -27,9 +27,10 @@ template <typename... Args>
   throw Error(format_arguments(pattern, fmt::make_format_args(args...)));
 }
 
-std::string in_ns(Time time);                          ///< "1042.500 ns"
-std::string in_best_unit(Time time);                   ///< "60 ns", "3.5 ms"
-std::string hex(std::uint64_t value, int digits = 2);  ///< "70h"
+std::string in_ns(Time time);                                     ///< "1042.500 ns"
+std::string in_best_unit(Time time);                              ///< "60 ns", "3.5 ms"
+std::string hex(std::uint64_t value, int digits = 2);             ///< "70h"
+std::string counted(std::uint64_t count, std::string_view noun);  ///< "1 error", "2 errors"
 /// `text` in quotes, shortened and with control characters spelt out, for a one-line message.
 std::string quoted(std::string_view text);
 std::string_view name_of(Severity severity);

@@ -14,10 +14,6 @@ constexpr Time kAbsurdPulse = 1_ns;
 
 std::uint64_t ten_to_the(int exponent) { return exponent <= 0 ? 1 : 10 * ten_to_the(exponent - 1); }
 
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string verdict(const DeviceReport& report) {
   std::vector<std::string> totals;
   if (report.errors() > 0) totals.push_back(counted(report.errors(), "error"));
