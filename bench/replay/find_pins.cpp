@@ -94,6 +94,7 @@ class Finder {
     }
     if (chips.size() > 1) {
       std::vector<std::string> options;
+      options.reserve(chips.size());
       for (const Candidate* chip : chips) options.push_back(options_for(*chip, all));
       fail("the wave holds {} sets of flash pins; choose one with:\n  {}", chips.size(),
            some_of(options, "\n  "));

@@ -62,7 +62,7 @@ class BlockWalk {
   }
 
   [[noreturn]] void refuse(std::string_view cause) const {
-    const int exponent = static_cast<std::int8_t>(number(kTimescaleAt, 1));
+    const double exponent = static_cast<std::int8_t>(number(kTimescaleAt, 1));
     const double ns = static_cast<double>(whole_until_) * std::pow(10.0, exponent + 9);
     fail("{}: {}; it is whole up to byte {} of {}, which is {:.3f} ns of the wave", path_, cause,
          at_, size_, ns);

@@ -127,7 +127,7 @@ std::optional<Meaning> Vocabulary::read(std::string_view name) const {
   if (const Side enable = take_enable(bus); enable != Side::none) {
     if (bus.size() == 1 && bus[0] == "host")
       return read_ending({std::string(bus_name_)}, Side::host_enable);
-    const std::optional<Meaning> meaning = read_ending(bus, enable);
+    std::optional<Meaning> meaning = read_ending(bus, enable);
     if (meaning && meaning->spelling->pin == bus_name_) return meaning;
   }
   if (std::optional<Meaning> meaning = read_ending(bare, side)) return meaning;

@@ -15,7 +15,7 @@ bool continues(const std::optional<Tap>& upper, const std::optional<Tap>& lower,
 std::string slice_text(const Tap& top, const Tap& bottom, std::string_view scope) {
   if (top.signal == nullptr) return top.inverted ? "1" : "0";
   const Signal& signal = *top.signal;
-  const std::string text =
+  std::string text =
       (top.inverted ? "~" : "") + (signal.scope == scope ? signal.name : signal.path());
   const bool whole = top.bit - bottom.bit + 1 == signal.width;
   if (whole && (signal.width > 1 || !signal.ranged)) return text;

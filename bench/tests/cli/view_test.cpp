@@ -175,10 +175,11 @@ TEST_CASE("a capture opens under its own names, with markers on the two edges in
              contains("2060.000 ns: tWHR"));
   CHECK(desktop.markers() == Lines{"2060", "2020", "2060"});
   const std::string saved = desktop.read("saved");
+  const std::string bus =
+      "#{io} la.NAND_D7 la.NAND_D6 la.NAND_D5 la.NAND_D4 la.NAND_D3 la.NAND_D2 la.NAND_D1 "
+      "la.NAND_D0";
   CHECK(traces_in(saved) ==
-        Lines{"la.NAND_CEn", "la.NAND_CLE", "la.NAND_ALE", "la.NAND_WEn", "la.NAND_REn",
-              "#{io} la.NAND_D7 la.NAND_D6 la.NAND_D5 la.NAND_D4 la.NAND_D3 la.NAND_D2 la.NAND_D1 "
-              "la.NAND_D0"});
+        Lines{"la.NAND_CEn", "la.NAND_CLE", "la.NAND_ALE", "la.NAND_WEn", "la.NAND_REn", bus});
   CHECK_THAT(saved, contains("[markername] AWE# rose\n") && !contains("Decoded"));
   const int start = std::stoi(saved.substr(saved.find("[timestart] ") + 12));
   CHECK((start > 1700 && start < 2020));

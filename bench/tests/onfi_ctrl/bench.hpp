@@ -22,6 +22,9 @@ using bench::RigOptions;
 using Data = std::vector<std::uint8_t>;
 using Blocks = std::set<std::uint32_t>;
 using Names = std::vector<std::string>;
+// Unlike empty(), a comparison with these shows what there was.
+inline const Blocks kNoBlocks;
+inline const Names kNoNames;
 
 constexpr const char* kLF = "MX30LF1G18AC";
 constexpr const char* kUF = "MX30UF4G18AC";
@@ -55,7 +58,7 @@ inline std::string messages(OnfiBoard& board) {
 inline void check_clean(OnfiBoard& board) {
   const Names rules = broken_rules(board);
   INFO(messages(board));
-  CHECK(rules == Names{});
+  CHECK(rules == kNoNames);
 }
 
 template <typename Work>
@@ -101,7 +104,7 @@ struct Bench {
     // Outside CHECK, which would catch a Failure that the caller waits for.
     Blocks failed = erase_blocks(nand, blocks);
     failed.merge(program_blocks(nand, writes));
-    CHECK(failed == Blocks{});
+    CHECK(failed == kNoBlocks);
     ReadReport report = read_blocks(nand, reads);
     CHECK((back == data));
     return report;

@@ -19,7 +19,7 @@ struct FourChips : OnfiBoard {
 
   static std::string name_of(unsigned n) { return n == 0 ? "flash" : format("others[{}].chip", n); }
   void check_all_clean() {
-    for (unsigned n = 0; n < 4; ++n) CHECK(broken_rules(*this, name_of(n)) == Names{});
+    for (unsigned n = 0; n < 4; ++n) CHECK(broken_rules(*this, name_of(n)) == kNoNames);
   }
 
   Bus bus;

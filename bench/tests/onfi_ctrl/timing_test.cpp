@@ -62,7 +62,7 @@ void check_every_megahertz(const AcTable& given, const Table& expected) {
         }
       }
     }
-    CHECK(broken == Names{});
+    CHECK(broken == kNoNames);
   }
 }
 
@@ -117,7 +117,7 @@ TEST_CASE("the counts after reset keep mode 0 at every MHz") {
                       kSampleRb.get(sample)};
   const Table mode_0 = mode_table(0);
   for (std::int64_t mhz = 10; mhz <= 400; ++mhz) {
-    CHECK(broken_by(counts, mode_0, 1'000'000 / mhz, {}) == Names{});
+    CHECK(broken_by(counts, mode_0, 1'000'000 / mhz, {}) == kNoNames);
   }
 }
 

@@ -117,7 +117,7 @@ TEST_CASE("the recorded ready pin and status decide whether the chip was busy") 
 TEST_CASE("a wave without activity, or one that is cut short, gets no verdict and no report") {
   const Terminal terminal;
   const auto refusal = [&](const std::string& make, const std::string& more = "") {
-    const Outcome outcome = terminal.run(format("{} >w; {}w {}", make, kCheckNand, more));
+    Outcome outcome = terminal.run(format("{} >w; {}w {}", make, kCheckNand, more));
     CHECK(outcome.status == 2);
     CHECK_THAT(outcome.out, !contains("PASS"));
     CHECK(terminal.run("test -e r.json").status == 1);
@@ -138,7 +138,8 @@ TEST_CASE("a wave without activity, or one that is cut short, gets no verdict an
 
 TEST_CASE("power-up is judged where it is seen: vcc rises, or a shell is recorded from time 0") {
   // The power is there, or comes at 50 ns. The chip is selected at 200 ns, and strobed once.
-  const auto [part, pins, rule] = GENERATE(table<std::string, std::string, std::string>(
+  std::string part, pins, rule;
+  std::tie(part, pins, rule) = GENERATE(table<std::string, std::string, std::string>(
       {{"MX30LF1G18AC", "ce_n we_n cle ale rb_n io", "power-up"},
        {"MX35UF1GE4AC", "cs_n sclk hold_n miso mosi", "tVSL"},
        {"MX29GL512F", "ce_n oe_n we_n acc_hv", "Tvcs"}}));
