@@ -86,6 +86,7 @@ const Family& family_in(const DeviceReport& device) {
 
 std::string operation_table(const std::vector<Operation>& operations) {
   std::vector<Cells> rows;
+  rows.reserve(operations.size());
   for (const Operation& op : operations) {
     rows.push_back({in_ns(op.start), std::string(op.name), op.address ? hex(*op.address) : "",
                     grouped(op.length), in_ns(op.end - op.start),
