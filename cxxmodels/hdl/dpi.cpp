@@ -94,8 +94,10 @@ int vf_dpi_open(const char* instance, const char* family, int bus_bits, int spli
 }
 
 /// Verilator alone: the addresses of a function that gives the time, of its argument, and (without
-/// --timing) of the variables that `sync()` writes.
-void vf_dpi_connect(int id, long long clock, long long context, long long shown, long long wake) {
+/// --timing) of the variables that `sync()` writes. Gives the address of a function for Verilator
+/// to call before it aborts.
+long long vf_dpi_connect(int id, long long clock, long long context, long long shown,
+                         long long wake) {
   // NOLINTBEGIN(performance-no-int-to-ptr)
   veriflash::hdl::Slot& slot = *slots.at(id);
   slot.clock = [read = reinterpret_cast<Ticks (*)(void*)>(clock),
@@ -104,6 +106,7 @@ void vf_dpi_connect(int id, long long clock, long long context, long long shown,
   slot.wake = reinterpret_cast<std::uint64_t*>(wake);
   // NOLINTEND(performance-no-int-to-ptr)
   slot.instance().before_query = [&slot] { slot.catch_up(slot.clock()); };
+  return reinterpret_cast<long long>(+[](void* /*unused*/) { veriflash::hdl::close_all_shells(); });
 }
 
 /// Gives the outputs, and in `delay` the ticks of a timer to start, or 0.

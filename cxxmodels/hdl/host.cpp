@@ -118,21 +118,7 @@ void complain(const std::exception& error) {
 
 /// The simulator's main() knows nothing of our findings, and returns 0.
 void at_exit(int status, void* /*unused*/) {
-  try {
-    if (!host().refused) check_plusarg_instances();
-  } catch (const Error& error) {
-    complain(error);
-    host().refused = true;
-  }
-  for (std::size_t id = 0; id < slots.size(); ++id) {
-    if (!slots[id] || slots[id]->embedded) continue;
-    // After bad input the run did not happen: it gets no verdict and overwrites no saved state.
-    if (host().refused) {
-      slots[id]->instance().abandon();
-    } else {
-      close_shell(static_cast<int>(id), 0);
-    }
-  }
+  close_all_shells();
   slots.clear();
   if (status != 0 || host().status == 0) return;
 #ifdef __GLIBC__
@@ -223,6 +209,24 @@ void close_shell(int id, Ticks now) {
     if (slot.instance().failed()) host().status = std::max(host().status, 1);
   } catch (const Error& error) {
     complain(error);  // The other shells still get to write their files.
+  }
+}
+
+void close_all_shells() {
+  try {
+    if (!host().refused) check_plusarg_instances();
+  } catch (const Error& error) {
+    complain(error);
+    host().refused = true;
+  }
+  for (std::size_t id = 0; id < slots.size(); ++id) {
+    if (!slots[id] || slots[id]->embedded) continue;
+    // After bad input the run did not happen: it gets no verdict and overwrites no saved state.
+    if (host().refused) {
+      slots[id]->instance().abandon();
+    } else {
+      close_shell(static_cast<int>(id), 0);
+    }
   }
 }
 

@@ -50,6 +50,8 @@ inline std::vector<std::unique_ptr<Slot>> slots;
 int open_shell(const ShellSpec& spec);
 /// Ends a shell's run. Its chip can still be asked, until another design opens a shell.
 void close_shell(int id, Ticks now);
+/// Ends the runs that are still open, for a process that is about to end.
+void close_all_shells();
 /// Refuses a plusarg whose instance no shell has. Call it once all shells are open.
 void check_plusarg_instances();
 inline bool plusarg_instances_unchecked = false;

@@ -1,7 +1,7 @@
 // Time, timers and two-state pins on Verilator. The shells have no timescale of their own there,
 // since a finer precision would change what a tick means to the user's C++ loop.
 
-import "DPI-C" function void vf_dpi_connect(
+import "DPI-C" function longint vf_dpi_connect(
     input int vf_shell, input longint vf_clock, input longint vf_context,
     input longint vf_shown_address, input longint vf_wake_address);
 
@@ -80,7 +80,7 @@ wire [63:0] vf_longest = 0;
 `endif
 
 function automatic void vf_connect(int vf_shell);
-  vf_dpi_connect(
+  longint vf_close_all = vf_dpi_connect(
       vf_shell,
       $c64("reinterpret_cast<QData>(+[](void* c) -> uint64_t {",
            " return static_cast<VerilatedContext*>(c)->time(); })"),
@@ -91,6 +91,8 @@ function automatic void vf_connect(int vf_shell);
       $c64("reinterpret_cast<QData>(&", vf_shown, ")"),
       $c64("reinterpret_cast<QData>(&", vf_wake, ")"));
 `endif
+  // A $fatal or $stop aborts with no final block, just when the report and the log are wanted.
+  $c("Verilated::addExitCb(reinterpret_cast<void (*)(void*)>(", vf_close_all, "), nullptr);");
 endfunction
 
 wire [63:0] vf_level_unknown = 0;

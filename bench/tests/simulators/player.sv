@@ -67,6 +67,7 @@ module player;
       end
     end
     $display("> end");
+    if ($test$plusargs("fatal")) $fatal(1, "the testbench gives up");
     $finish;
   end
 

@@ -152,6 +152,17 @@ TEST_CASE("a run that is refused leaves the saved state alone") {
   CHECK(simulator.files().read("chip.state") == "precious");
 }
 
+TEST_CASE("a testbench that ends in $fatal still gets its findings, report and log") {
+  const Simulator& simulator = player(either_tool());
+  simulator.files().write("r.json", "");
+  const Transcript run = play(simulator, nand_script(),
+                              "+fatal +veriflash+report=r.json +veriflash+split0.log=fatal.log");
+  CHECK(run.status != 0);
+  CHECK(run.lines("veriflash: error").size() == 2);
+  CHECK(device_in(simulator, "player.split0").errors() == 1);
+  CHECK_THAT(simulator.files().read("fatal.log"), contains("page-program"));
+}
+
 TEST_CASE("a chip that never had power says so") {
   Script script(0, nand::idle().set(vcc, 0));
   script.hold(100);
