@@ -8,6 +8,7 @@
 #include "cli/setup.hpp"
 #include "cli/terminal.hpp"
 #include "cli/timing_table.hpp"
+#include "core/file_clashes.hpp"
 #include "replay/pin_levels.hpp"
 
 namespace veriflash::bench {
@@ -111,8 +112,7 @@ OpenWave::OpenWave(const Arguments& arguments) {
     });
   }
   const std::string path = arguments.get("WAVE");
-  require_distinct({path, options.part, options.image},
-                   {options.report, options.log, options.save_state});
+  require_distinct(options, {path});
   replay::PinRequest pins{nullptr, arguments.get("--scope"), arguments.all("--pin")};
   if (!options.part.empty()) pins.family = &family_of(load_part(options.part));
 

@@ -7,6 +7,7 @@
 #include "cli/locations.hpp"
 #include "cli/setup.hpp"
 #include "cli/totals.hpp"
+#include "core/file_clashes.hpp"
 #include "core/files.hpp"
 
 namespace veriflash::bench {

@@ -1,27 +1,14 @@
 #include "cli/setup.hpp"
 
-#include <sys/stat.h>
-
 #include <cmath>
 
 #include "chip/catalog.hpp"
+#include "core/file_clashes.hpp"
 #include "harness/wave.hpp"
 
 namespace veriflash::bench {
 
 #include "cli/rigs.inc"
-
-namespace {
-
-bool same_file(const std::string& a, const std::string& b) {
-  if (a.empty() || b.empty()) return false;
-  struct stat first {};
-  struct stat second {};
-  if (stat(a.c_str(), &first) != 0 || stat(b.c_str(), &second) != 0) return a == b;
-  return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-}  // namespace
 
 std::vector<Parameter> setup_parameters(const std::string& clock_default,
                                         const std::vector<Parameter>& more) {
@@ -62,8 +49,9 @@ BenchSetup::BenchSetup(const Arguments& arguments) {
   if (!rig.wave.empty()) require_wave_path(rig.wave);
   report = arguments.has("--report") ? arguments.get("--report") : chip.report;
   if (!report.empty()) require_report_path(report);
-  require_distinct({arguments.get("--image"), chip.image},
-                   {rig.wave, report, chip.log, chip.save_state});
+  Options files = chip;
+  files.report = report;
+  require_distinct(files, {arguments.get("--image")}, {rig.wave});
 }
 
 std::string BenchSetup::title() const {
@@ -111,17 +99,6 @@ std::string size_text(std::uint64_t bytes) {
     }
   }
   return counted(bytes, "byte");
-}
-
-void require_distinct(const std::vector<std::string>& inputs,
-                      const std::vector<std::string>& outputs) {
-  std::vector<std::string> taken = inputs;
-  for (const std::string& output : outputs) {
-    for (const std::string& other : taken) {
-      if (same_file(output, other)) fail("{}: writing it would overwrite {}", output, other);
-    }
-    taken.push_back(output);
-  }
 }
 
 }  // namespace veriflash::bench

@@ -45,8 +45,5 @@ Geometry geometry_of(const PartFile& part, const Options& options = {});
 std::uint32_t parse_clock(std::string_view text);
 std::string clock_text(std::uint32_t hz);    ///< "104 MHz"
 std::string size_text(std::uint64_t bytes);  ///< "128 KiB", "2112 bytes"
-/// Refuses to write over a file that is also an input, or another output.
-void require_distinct(const std::vector<std::string>& inputs,
-                      const std::vector<std::string>& outputs);
 
 }  // namespace veriflash::bench

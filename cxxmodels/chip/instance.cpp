@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "chip/catalog.hpp"
+#include "core/file_clashes.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
 #include "image/image.hpp"
@@ -58,6 +59,7 @@ Instance::Instance(std::string name, const Setup& setup)
       model_(family_.make(part_, setup)) {
   part_.refuse_unknown_keys();
   check_waivers(options(), family_);
+  require_distinct(options());
   if (!options().report.empty()) require_report_path(options().report);
   if (!options().save_state.empty()) require_writable(options().save_state);
 

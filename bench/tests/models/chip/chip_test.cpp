@@ -160,6 +160,24 @@ TEST_CASE("a report or a state that could not be written is refused before the r
   }
 }
 
+TEST_CASE("no output may overwrite an input or another output, but a state may be saved in place") {
+  const Scratch scratch;
+  const std::string state = scratch.path("chip.state");
+  Chip("MX29GL512F").save_state(state);
+  const std::string saved = scratch.read("chip.state");
+  const std::string image = scratch.write("a.bin", "abc");
+  const std::string part = scratch.write("p.toml", "base = \"MX29GL512F\"");
+  for (const std::string& options :
+       {format("load_state={0} log={0}", state), format("image={0} log={0}", image),
+        format("image={0} save_state={0}", image), format("part={0} log={0}", part),
+        format("report={0} log={0}", scratch.path("r.json"))}) {
+    CHECK_THROWS_WITH(Chip("MX29GL512F", options), contains("would overwrite"));
+  }
+  CHECK(scratch.read("chip.state") == saved);
+  CHECK(scratch.read("a.bin") == "abc");
+  CHECK_NOTHROW(Chip("MX29GL512F", format("load_state={0} save_state={0}", state)).finish());
+}
+
 TEST_CASE("flags are refused for an unknown tool, and for a path that the shell would split") {
   CHECK_THAT(simulator_flags("verilator", "/p/lib", "/p/share/veriflash"),
              contains("OPT_FAST=-O2"));
