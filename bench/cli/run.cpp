@@ -52,6 +52,7 @@ class Run {
     setup.rig.record = wants_recording(setup.report);
     setup.rig.print = [this](const std::string& text) { say(text); };
     setup.rig.on_finish = [this](const Report& report) { report_ = report; };
+    setup.rig.on_end = [this](Time time) { ended_ = time; };
   }
 
   ExitStatus go() {
@@ -136,7 +137,7 @@ class Run {
 
   void record(const std::string& rule, const std::string& message) {
     own_findings_.push_back(
-        {rule, Severity::error, session_ ? session_->rig().time() : Time(), message});
+        {rule, Severity::error, session_ ? session_->rig().time() : ended_, message});
     say(finding_text("run", own_findings_.back()));
   }
 
@@ -171,9 +172,9 @@ class Run {
   ExitStatus summarize(const std::string& failure) const {
     std::uint64_t errors = 0;
     std::uint64_t warnings = 0;
-    bool failed = !own_findings_.empty();
+    bool failed = false;
     print_line("{}\n", setup_.title());
-    for (const DeviceReport& device : report_.devices) {
+    for (const Report report = full_report(); const DeviceReport& device : report.devices) {
       print_rules(device);
       errors += device.errors();
       warnings += device.warnings();
@@ -205,6 +206,7 @@ class Run {
   Report report_;
   std::vector<Finding> own_findings_;
   std::uint64_t mismatches_ = 0;
+  Time ended_;
   Time program_time_;
   Time read_time_;
   RateLimits limits_;

@@ -290,6 +290,7 @@ const Report& Rig::finish() {
     report_.devices.push_back(chip->instance().report());
   }
   if (options_.on_finish) options_.on_finish(report_);
+  if (options_.on_end) options_.on_end(time_);
   if (wave_) wave_->dump(time_);
   design_->final();
   if (wave_) wave_->close();

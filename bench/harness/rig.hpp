@@ -62,7 +62,6 @@ class Rig : public Port {
   bool interrupt() const { return *signals_.irq != 0; }
   const StreamSource& source() const { return source_; }
   const StreamSink& sink() const { return sink_; }
-  void set_stalls(const Stalls& stalls) { options_.stalls = stalls; }
   /// The agent must outlive its use; null detaches it. Attached, it costs two calls a clock.
   void attach(Agent* agent) { agent_ = agent; }
 

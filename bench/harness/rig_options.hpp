@@ -33,6 +33,8 @@ struct RigOptions {
   std::function<void(const std::string&)> print;
   /// Takes the chips' reports when the rig ends, even if an exception ends it.
   std::function<void(const Report&)> on_finish;
+  /// Hears when the rig ended, which a caller cannot ask if opening the chip has failed.
+  std::function<void(Time)> on_end;
 };
 
 }  // namespace veriflash::bench

@@ -96,6 +96,14 @@ TEST_CASE("a payload of several pieces is written whole") {
              contains("PASS: 2050 KiB"));
 }
 
+TEST_CASE("a chip that never powers up is one error, at the time when the driver gave up") {
+  const Terminal shell;
+  CHECK_THAT(shell.expect(1, kNand + "--set hang=power_up --report r.json"),
+             contains("; 1 error,"));
+  // The datasheet's power-up time is 1 ms, and the driver must wait at least that long.
+  CHECK(shell.report("r.json").devices.at(0).findings.at(0).time >= 1_ms);
+}
+
 TEST_CASE("skipping idle clocks changes no pin, finding or time of a real controller") {
   const Terminal shell;
   const std::string part = GENERATE(each_family());
