@@ -1,6 +1,7 @@
 #include "core/part_file.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "core/text.hpp"
 
@@ -87,6 +88,13 @@ std::uint32_t PartFile::number(const std::string& key, std::uint32_t min, std::u
   const std::int64_t value = get<std::int64_t>(key, "a whole number");
   if (value < min || value > max) refuse({key}, format("{} is not from {} to {}", value, min, max));
   return static_cast<std::uint32_t>(value);
+}
+
+std::uint32_t PartFile::power_of_two(const std::string& key, std::uint32_t min,
+                                     std::uint32_t max) const {
+  const std::uint32_t value = number(key, min, max);
+  if (!std::has_single_bit(value)) refuse({key}, format("{} is not a power of two", value));
+  return value;
 }
 
 std::vector<std::int64_t> PartFile::numbers(const std::string& key, std::size_t min_count,

@@ -39,6 +39,7 @@ class PartFile {
   std::vector<std::string> texts(const std::string& key) const;  ///< Empty if missing.
   bool flag(const std::string& key) const;                       ///< False if missing.
   std::uint32_t number(const std::string& key, std::uint32_t min, std::uint32_t max) const;
+  std::uint32_t power_of_two(const std::string& key, std::uint32_t min, std::uint32_t max) const;
   std::vector<std::uint8_t> bytes(const std::string& key, std::size_t min_count,
                                   std::size_t max_count) const;
   std::vector<std::uint16_t> words(const std::string& key, std::size_t min_count,

@@ -1,20 +1,14 @@
 #include "nandlib/array.hpp"
 
 #include <algorithm>
-#include <bit>
 
 namespace veriflash::nandlib {
 
 Geometry read_geometry(const PartFile& file) {
-  const auto power_of_two = [&file](const std::string& key, std::uint32_t min, std::uint32_t max) {
-    const std::uint32_t value = file.number(key, min, max);
-    if (!std::has_single_bit(value)) file.refuse({key}, "it must be a power of two");
-    return value;
-  };
   Geometry geometry;
-  geometry.page_bytes = power_of_two("geometry.page_bytes", 512, 16384);
+  geometry.page_bytes = file.power_of_two("geometry.page_bytes", 512, 16384);
   geometry.spare_bytes = file.number("geometry.spare_bytes", 2, 4096);
-  geometry.pages_per_block = power_of_two("geometry.pages_per_block", 2, 1024);
+  geometry.pages_per_block = file.power_of_two("geometry.pages_per_block", 2, 1024);
   geometry.blocks = file.number("geometry.blocks", 2, 65536);
   geometry.first_good_blocks = file.number("geometry.first_good_blocks", 0, 255);
   geometry.max_bad_blocks = file.number("geometry.max_bad_blocks", 0, 65535);

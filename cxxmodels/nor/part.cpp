@@ -13,25 +13,18 @@ namespace {
 constexpr std::uint32_t kMaxBytes = 2U << a.width;
 constexpr std::uint8_t kIndicatorWpHighest = 0x10;
 
-std::uint32_t power_of_two(const PartFile& file, const std::string& key, std::uint32_t min,
-                           std::uint32_t max) {
-  const std::uint32_t value = file.number(key, min, max);
-  if (!std::has_single_bit(value)) file.refuse({key}, format("{} is not a power of two", value));
-  return value;
-}
-
 void read_geometry(const PartFile& file, Part& part) {
-  part.sectors = power_of_two(file, "geometry.sectors", 2, kMaxBytes / Part::kMinSectorBytes);
+  part.sectors = file.power_of_two("geometry.sectors", 2, kMaxBytes / Part::kMinSectorBytes);
   // CFI counts a sector's size in 16 bits of 256 bytes.
-  part.sector_bytes = power_of_two(file, "geometry.sector_bytes", Part::kMinSectorBytes, 1U << 23);
+  part.sector_bytes = file.power_of_two("geometry.sector_bytes", Part::kMinSectorBytes, 1U << 23);
   if (std::uint64_t{part.sectors} * part.sector_bytes > kMaxBytes) {
     file.refuse({"geometry.sectors", "geometry.sector_bytes"},
                 format("the address pins reach only {} MiB", kMaxBytes >> 20));
   }
-  part.page_bytes = power_of_two(file, "geometry.page_bytes", 8, 64);
-  part.buffer_bytes = power_of_two(file, "geometry.buffer_bytes", 2, Part::kMaxBufferBytes);
+  part.page_bytes = file.power_of_two("geometry.page_bytes", 8, 64);
+  part.buffer_bytes = file.power_of_two("geometry.buffer_bytes", 2, Part::kMaxBufferBytes);
   part.security_bytes =
-      power_of_two(file, "geometry.security_bytes", Part::kMaxBufferBytes, Part::kMinSectorBytes);
+      file.power_of_two("geometry.security_bytes", Part::kMaxBufferBytes, Part::kMinSectorBytes);
 
   const std::string end = file.text("geometry.wp_sector");
   if (end != "highest" && end != "lowest") {
