@@ -79,9 +79,22 @@ void Faults::draw_bad_blocks(std::uint64_t count) {
   if (count > good.size()) {
     fail("option bad_blocks: cannot draw {} blocks; only {} can still go bad", count, good.size());
   }
+  // A die takes no more than its share of max_bad_blocks while another has room.
+  const auto die_of = [this](std::uint32_t block) {
+    return block / (geometry_.blocks / geometry_.dies);
+  };
+  std::vector<std::uint32_t> bad_in_die(geometry_.dies);
+  for (const std::uint32_t block : bad_blocks_) ++bad_in_die[die_of(block)];
+  const auto has_room = [&](std::uint32_t block) {
+    return bad_in_die[die_of(block)] < geometry_.max_bad_blocks / geometry_.dies;
+  };
   Random random(seed_, "bad blocks", bad_blocks_.size());
-  for (; count > 0; --count) {
-    std::swap(good[random.below(good.size())], good.back());
+  for (bool room = true; count > 0; --count) {
+    room = room && std::ranges::any_of(good, has_room);
+    do {
+      std::swap(good[random.below(good.size())], good.back());
+    } while (room && !has_room(good.back()));
+    ++bad_in_die[die_of(good.back())];
     bad_blocks_.insert(good.back());
     good.pop_back();
   }

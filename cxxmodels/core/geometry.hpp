@@ -15,6 +15,7 @@ struct Geometry {
   std::uint32_t bus_bits = 8;           ///< Lanes of `io`, `sio` or `dq`.
   std::uint32_t first_good_blocks = 0;  ///< Blocks at the start that are never shipped bad.
   std::uint32_t max_bad_blocks = 0;     ///< The most that may be shipped bad.
+  std::uint32_t dies = 1;               ///< They share the blocks and `max_bad_blocks` equally.
 
   constexpr std::uint32_t raw_page_bytes() const { return page_bytes + spare_bytes; }
   constexpr std::uint64_t pages() const { return std::uint64_t{pages_per_block} * blocks; }

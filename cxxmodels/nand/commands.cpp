@@ -56,7 +56,7 @@ bool has_command(const Part& part, Opcode opcode) {
     case Opcode::erase_next_plane:
       return part.planes > 1;
     case Opcode::read_status_enhanced:
-      return part.planes > 1 || part.dies > 1;
+      return part.planes > 1 || part.dies() > 1;
     case Opcode::read_protection:
       return part.features.block_protection;
     default:

@@ -203,7 +203,7 @@ std::optional<unsigned> Device::die_in_the_way(Opcode opcode) const {
   // Where a row address follows, the die is not known yet and any free one will do.
   const bool any_die = opcode == Opcode::read || opcode == Opcode::program ||
                        opcode == Opcode::erase || opcode == Opcode::program_second_plane;
-  for (unsigned die = 0; die < part_.dies; ++die) {
+  for (unsigned die = 0; die < part_.dies(); ++die) {
     const bool free = free_for(opcode, die);
     if (free && any_die) return std::nullopt;
     if (!free && needs_all_dies(opcode)) return die;
@@ -365,7 +365,7 @@ void Device::drop_sequence() {
 }
 
 std::string Device::who(unsigned die) const {
-  return part_.dies > 1 ? format("die {}", die) : "the chip";
+  return part_.dies() > 1 ? format("die {}", die) : "the chip";
 }
 
 std::string Device::busy_note(unsigned die) const {
@@ -391,7 +391,7 @@ DebugState Device::debug() const {
     state = sequence_.words > 0 ? State::data_in : State::address;
   }
   bool busy = false;
-  for (unsigned die = 0; die < part_.dies; ++die) busy = busy || engine_.busy(die);
+  for (unsigned die = 0; die < part_.dies(); ++die) busy = busy || engine_.busy(die);
   return {static_cast<std::uint8_t>(last_command_), last_address_, static_cast<std::uint8_t>(state),
           busy};
 }

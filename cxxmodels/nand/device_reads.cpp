@@ -73,7 +73,7 @@ void Device::read_identity(Time now) {
   const nandlib::UniqueIdPage unique_id = nandlib::unique_id_page(context_.unique_id());
   const nandlib::Bytes bytes = parameters ? nandlib::Bytes(part_.parameter_page) : unique_id;
   // In every die, since a poll with 78h may select any of them.
-  for (unsigned die = 0; die < part_.dies; ++die) {
+  for (unsigned die = 0; die < part_.dies(); ++die) {
     check_cache_read_ended(die, now);
     engine_.empty_cache(die, "");
     engine_.die(die).cache = {
@@ -130,7 +130,7 @@ void Device::read_cache(Opcode opcode, Time now) {
     task.name = "cache-read-random";
     task.ordered = sequence.began;
     task.next_row = sequence.row;
-  } else if (opcode == Opcode::cache_read && (row + 1) % (part_.rows() / part_.dies) == 0) {
+  } else if (opcode == Opcode::cache_read && (row + 1) % part_.rows_per_die() == 0) {
     checker_.report(Rule::die_boundary, now,
                     format("31h (cache read) would fetch the page after {}, the last of its die; "
                            "use 3Fh",
@@ -140,7 +140,7 @@ void Device::read_cache(Opcode opcode, Time now) {
     task.name = "cache-read";
     task.next_row = row + 1;
   }
-  for (unsigned other = 0; other < part_.dies; ++other) {
+  for (unsigned other = 0; other < part_.dies(); ++other) {
     if (other == die_ || !engine_.busy(other)) continue;
     checker_.warn(
         Rule::interleave, now,

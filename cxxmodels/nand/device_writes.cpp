@@ -53,7 +53,7 @@ bool Device::add_target(Time now) {
 }
 
 void Device::clear_caches_for_program(Time now) {
-  for (unsigned die = 0; die < part_.dies; ++die) {
+  for (unsigned die = 0; die < part_.dies(); ++die) {
     const Job job = engine_.task_of(die).job;
     const bool reading = job == Job::read || job == Job::cache_read || job == Job::fetch;
     if (reading && engine_.die(die).fetched) {
@@ -99,7 +99,7 @@ void Device::set_feature(Time now) {
   const bool was_otp = features_.otp_mode();
   const bool taken = features_.set(feature, sequence_.first_word, wp_ == Level::high, now);
   if (features_.otp_mode() != was_otp) {
-    for (unsigned die = 0; die < part_.dies; ++die) engine_.die(die).fetched.reset();
+    for (unsigned die = 0; die < part_.dies(); ++die) engine_.die(die).fetched.reset();
   }
   engine_.start_on_chip(
       {Job::feature, "set-feature", sequence_.began, {{feature, {}, 4}}, taken ? "ok" : "ignored"},

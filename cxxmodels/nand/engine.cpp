@@ -28,7 +28,7 @@ Engine::Engine(Context& context, const Part& part, Time tWB, Cells& cells, Featu
       tWB_(std::max(tWB, 1_ps)),
       cells_(cells),
       features_(features),
-      dies_(part.dies) {}
+      dies_(part.dies()) {}
 
 const Task& Engine::task_of(unsigned die) const {
   if (chip_) return chip_;

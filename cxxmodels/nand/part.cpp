@@ -13,18 +13,18 @@ void read_organization(const PartFile& file, Part& part) {
   geometry = nandlib::read_geometry(file);
   geometry.bus_bits = file.number("geometry.bus_bits", 8, 16);
   part.planes = file.number("geometry.planes", 1, kMaxPlanes);
-  part.dies = file.number("geometry.dies", 1, kMaxDies);
+  geometry.dies = file.number("geometry.dies", 1, kMaxDies);
   part.programs_per_page = file.number("geometry.programs_per_page", 1, 254);
   if (geometry.bus_bits % 8 != 0) file.refuse({"geometry.bus_bits"}, "it must be 8 or 16");
   if (geometry.spare_bytes % part.word_bytes() != 0) {
     file.refuse({"geometry.spare_bytes", "geometry.bus_bits"},
                 "the spare area must be a whole number of words");
   }
-  if (geometry.blocks % (part.dies * part.planes) != 0) {
+  if (geometry.blocks % (geometry.dies * part.planes) != 0) {
     file.refuse({"geometry.blocks", "geometry.dies", "geometry.planes"},
                 "every plane of every die must have the same number of blocks");
   }
-  if (part.dies > 1 && !std::has_single_bit(geometry.blocks / part.dies)) {
+  if (geometry.dies > 1 && !std::has_single_bit(geometry.blocks / geometry.dies)) {
     file.refuse({"geometry.blocks", "geometry.dies"},
                 "the blocks of one die must be a power of two, since address bits select the die");
   }
@@ -85,7 +85,7 @@ Part read_part(const PartFile& file) {
   read_organization(file, part);
   part.features = read_features(file, part.geometry);
   part.otp = nandlib::read_otp_layout(file);
-  if (part.otp.last_row >= part.rows() / part.dies) {
+  if (part.otp.last_row >= part.rows_per_die()) {
     file.refuse({"otp.last_row", "geometry.blocks", "geometry.pages_per_block"},
                 "the last OTP row lies beyond the first die's rows");
   }
@@ -95,7 +95,6 @@ Part read_part(const PartFile& file) {
   part.busy = read_busy_times(file, part);
   part.parameter_page = nandlib::parameter_page(file, {.geometry = part.geometry,
                                                        .manufacturer_id = part.id[0],
-                                                       .dies = part.dies,
                                                        .planes = part.planes,
                                                        .column_cycles = kColumnCycles,
                                                        .row_cycles = part.row_cycles,

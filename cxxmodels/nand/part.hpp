@@ -40,7 +40,6 @@ struct Part {
   std::vector<std::uint8_t> id;
   Geometry geometry;
   unsigned planes = 1;
-  unsigned dies = 1;
   unsigned row_cycles = 2;
   unsigned programs_per_page = 1;
   FeatureSet features;
@@ -53,10 +52,12 @@ struct Part {
   /// Columns count words.
   std::uint32_t columns() const { return geometry.raw_page_bytes() / word_bytes(); }
   std::uint32_t rows() const { return static_cast<std::uint32_t>(geometry.pages()); }
+  unsigned dies() const { return geometry.dies; }
+  std::uint32_t rows_per_die() const { return rows() / dies(); }
   std::uint32_t block_of(std::uint32_t row) const { return row / geometry.pages_per_block; }
   std::uint32_t page_of(std::uint32_t row) const { return row % geometry.pages_per_block; }
   unsigned plane_of(std::uint32_t row) const { return block_of(row) % planes; }
-  unsigned die_of(std::uint32_t row) const { return row / (rows() / dies); }
+  unsigned die_of(std::uint32_t row) const { return row / rows_per_die(); }
 };
 
 Part read_part(const PartFile& file);

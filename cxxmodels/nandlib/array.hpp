@@ -10,7 +10,7 @@
 
 namespace veriflash::nandlib {
 
-/// The `[geometry]` keys that both families share. `bus_bits` is left to the family.
+/// The `[geometry]` keys that both families share. `bus_bits` and `dies` are left to the family.
 Geometry read_geometry(const PartFile& file);
 
 /// It refuses nothing and reports nothing: a family asks first, makes its findings, and then acts

@@ -53,7 +53,7 @@ ParameterPage parameter_page(const PartFile& file, const ParameterFacts& facts) 
   out.number_key(6, 2, "features");
   out.page[6] &= static_cast<std::uint8_t>(~(kSixteenBits | kSeveralDies | kSeveralPlanes));
   if (geometry.bus_bits == 16) out.page[6] |= kSixteenBits;
-  if (facts.dies > 1) out.page[6] |= kSeveralDies;
+  if (geometry.dies > 1) out.page[6] |= kSeveralDies;
   if (facts.planes > 1) out.page[6] |= kSeveralPlanes;
   out.number_key(8, 2, "optional_commands");
 
@@ -66,11 +66,11 @@ ParameterPage parameter_page(const PartFile& file, const ParameterFacts& facts) 
   out.number(86, 4, geometry.page_bytes / facts.programs_per_page);
   out.number(90, 2, geometry.spare_bytes / facts.programs_per_page);
   out.number(92, 4, geometry.pages_per_block);
-  out.number(96, 4, geometry.blocks / facts.dies);
-  out.number(100, 1, facts.dies);
+  out.number(96, 4, geometry.blocks / geometry.dies);
+  out.number(100, 1, geometry.dies);
   out.number(101, 1, facts.column_cycles << 4 | facts.row_cycles);
   out.number(102, 1, 1);  // bits per cell
-  out.number(103, 2, geometry.max_bad_blocks / facts.dies);
+  out.number(103, 2, geometry.max_bad_blocks / geometry.dies);
   out.bytes_key(105, 2, 2, "endurance");
   out.number(107, 1, geometry.first_good_blocks);
   out.bytes_key(108, 2, 2, "first_blocks_endurance");

@@ -17,7 +17,6 @@ using ParameterPage = std::array<std::uint8_t, 256>;
 struct ParameterFacts {
   Geometry geometry;
   std::uint8_t manufacturer_id = 0;
-  unsigned dies = 1;
   unsigned planes = 1;
   unsigned column_cycles = 0;  ///< 0 on SPI NAND,
   unsigned row_cycles = 0;     ///< like this.

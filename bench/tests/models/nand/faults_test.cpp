@@ -46,14 +46,21 @@ TEST_CASE("a factory bad block is marked in two pages, fails, and loses its mark
   CHECK(h.read(row(9), 1, spare) == Words{0});
 }
 
-TEST_CASE("bad blocks drawn from the seed are marked, and spare the guaranteed ones") {
-  NandHost h(kAd, "bad_blocks=random:80 seed=3");
-  Words marked;
-  for (int block = 0; block < 4096; ++block) {
-    if (h.stored(row(block), 1, 4096) == Words{0}) marked.push_back(block);
-  }
-  REQUIRE(marked.size() == 80);
-  CHECK(marked.front() >= 8);
+// Table 16: blocks 0 to 7 are good, and so are at least 2008 of each die's 2048.
+TEST_CASE("bad blocks drawn from the seed are marked, and keep to what the datasheet guarantees") {
+  const auto marked = [](const std::string& options) {
+    NandHost h(kAd, options);
+    Words blocks;
+    for (int block = 0; block < 4096; ++block) {
+      if (h.stored(row(block), 1, 4096) == Words{0}) blocks.push_back(block);
+    }
+    return blocks;
+  };
+  const Words most = marked(format("bad_blocks=random:80 seed={}", GENERATE(1, 2, 3)));
+  REQUIRE(most.size() == 80);
+  CHECK(most.front() >= 8);
+  CHECK((most[39] < 2048 && most[40] >= 2048));
+  CHECK(marked("bad_blocks=random:200").size() == 200);
 }
 
 TEST_CASE("a failed program or erase leaves its data half done, and a block wears out") {
