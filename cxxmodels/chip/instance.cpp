@@ -112,6 +112,12 @@ DeviceReport Instance::report() const {
 void Instance::finish() {
   if (std::exchange(finished_, true)) return;
   model_->settle();
+  if (model_->context().faults.hang_pending()) {
+    print(
+        format("veriflash: hint: {}: the option hang did nothing, since the operation that it "
+               "names never made this chip busy\n",
+               name_));
+  }
   // One file that cannot be written must not cost the others.
   std::vector<std::string> problems;
   const auto attempt = [&](auto write) {

@@ -34,6 +34,8 @@ class Faults {
   bool program_fails(std::uint64_t page);
   bool erase_fails(std::uint32_t block, std::uint32_t erases);
   bool hangs(Activity activity);
+  /// Whether `hang` names an operation that has not come.
+  bool hang_pending() const { return hang_.has_value(); }
 
   bool any_flips() const { return !flips_.empty() || flip_rate_ > 0; }
   /// The flips of a page, each bit once. They are weak cells: the same at every read, and after an

@@ -78,6 +78,18 @@ TEST_CASE("a hung operation toggles without Q5 until RESET#", "[faults]") {
   CHECK(h.text() == kSilence);
 }
 
+TEST_CASE("a hang that never comes is pointed out at the end, and fails nothing", "[faults]") {
+  const std::string activity = GENERATE("read", "reset", "program");
+  Host h("hang=" + activity);
+  h.reset().read(0);
+  h.command("program").chip().finish();
+  CHECK(h.text() == (activity == "program"
+                         ? kSilence
+                         : "veriflash: hint: flash: the option hang did nothing, since the "
+                           "operation that it names never made this chip busy\n"));
+  CHECK(h.rules() == kNone);
+}
+
 TEST_CASE("a chip that hangs in power-up or reset stays busy and gives no data", "[faults]") {
   const bool reset = GENERATE(true, false);
   Host h(reset ? "hang=reset" : "hang=power_up power_up=wait");
