@@ -62,6 +62,7 @@ const Command* Device::begin(std::uint8_t opcode, Time start, Time now) {
   transfer_ = {};
   transfer_.command = find_command(opcode);
   transfer_.start = start;
+  transfer_.cached_row = cached_.row;
   if (transfer_.command == nullptr) {
     std::vector<std::string> notes;
     if (const std::string_view hint = meaning_elsewhere(opcode); !hint.empty()) {
@@ -228,6 +229,7 @@ void Device::end(Time now, bool wp_low) {
 
 void Device::cancel(Time now) {
   transfer_.open = false;
+  transfer_.reported = true;  // Whatever lost the frame is the mistake, not where it ends.
   log_transfer(now, "aborted");
   if (streaming()) end_continuous_read(now);
 }
@@ -339,7 +341,7 @@ bool Device::reads_status() const {
 std::uint8_t Device::status() const {
   unsigned bits = ecc_status_.bits() << kEccShift;
   if (job_.task == Task::cache_read) bits |= kCrbsy;
-  if (storage_.links().full()) bits |= kBbmtF;
+  if (part_.links > 0 && storage_.links().full()) bits |= kBbmtF;
   if (program_failed_) bits |= kPFail;
   if (erase_failed_) bits |= kEFail;
   if (write_enabled_) bits |= kWel;

@@ -95,6 +95,7 @@ class Device {
     const Command* command = nullptr;
     Time start;
     std::optional<std::uint32_t> address;
+    std::uint32_t cached_row = 0;  ///< What the cache held when it began.
     std::uint64_t bytes = 0;
     std::uint8_t last_written = 0;
     bool open = false;

@@ -21,14 +21,11 @@ void Device::log_transfer(Time now, std::string_view outcome) {
   Operation operation{transfer_.start, now,    command.operation, transfer_.address,
                       transfer_.bytes, outcome};
   // The log's addresses are rows. A load has none yet.
-  if (command.action == Action::read_from_cache) operation.address = cached_.row;
+  if (command.action == Action::read_from_cache) operation.address = transfer_.cached_row;
   if (command.action == Action::program_load || command.action == Action::program_load_random) {
     operation.address.reset();
   }
-  if (streaming()) {
-    operation.name = "continuous-read";
-    operation.address = cached_.row - transfer_.bytes / part_.geometry.page_bytes;
-  }
+  if (streaming()) operation.name = "continuous-read";
   context_.log(operation);
 }
 

@@ -102,6 +102,14 @@ TEST_CASE("a part of the user's own has its geometry, ECC and times", "[parts]")
   CHECK(host.broken() == Names{"address-range", "fC"});
 }
 
+TEST_CASE("a part without links has no BBMT_F, and fails A1h", "[parts]") {
+  const Scratch scratch;
+  Host host(0, "", own_part(scratch, "features.bad_block_links = 0"));
+  CHECK(host.status() == 0);
+  CHECK(host.link(1, 2) == kPFail);
+  CHECK(host.rules() == Names{"link-table-full"});
+}
+
 TEST_CASE("an impossible part is refused with its file, line and cause", "[parts]") {
   const auto [keys, cause] = GENERATE(table<std::string, std::string>({
       {"ecc.bits = 15", "ecc.bits"},

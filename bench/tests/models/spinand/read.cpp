@@ -140,6 +140,28 @@ TEST_CASE("a frame that takes no byte does not end a continuous read", "[read]")
   CHECK(host.text().empty());
 }
 
+TEST_CASE("a continuous read that is lost inside a page is not also a partial one", "[read]") {
+  const bool power_cut = GENERATE(false, true);
+  Host host;
+  host.set_feature(0xB0, kEccEn | kCont);
+  host.page_read(5);
+  host.select();
+  host.send({0x03, 0, 0, 0});
+  host.receive(9);
+  power_cut ? host.set(vcc, 0) : host.set_unknown(sclk);
+  CHECK(host.rules() == (power_cut ? Names{} : Names{"unknown-level"}));
+}
+
+TEST_CASE("the log has the row in the cache for a continuous read that comes too soon", "[read]") {
+  Host host;
+  host.set_feature(0xB0, kEccEn | kCont);
+  host.frame({0xFF});
+  host.read_cache(0, kMain);
+  const Operation& read = host.operations().back();
+  CHECK((read.name == "continuous-read" && read.outcome == "undefined"));
+  CHECK(read.address.value() == 0);
+}
+
 TEST_CASE("a host that polls after a continuous read keeps tRST at any busy_scale", "[read]") {
   Host host(0, "busy_scale=0.01");
   stream(host, 0, 1);
