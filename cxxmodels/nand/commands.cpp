@@ -1,6 +1,5 @@
 #include "nand/commands.hpp"
 
-#include <algorithm>
 #include <array>
 
 #include "core/text.hpp"
@@ -8,90 +7,79 @@
 namespace veriflash::nand {
 namespace {
 
-constexpr CommandName named(Opcode opcode, std::string_view name) {
-  return {static_cast<std::uint8_t>(opcode), name};
-}
+// clang-format off
+constexpr auto kCommands = std::to_array<Command>({
+  {Opcode::read,                    "read",                    Address::column_and_row, Dies::any,      {}},
+  {Opcode::random_data_out,         "random data out",         Address::column,         Dies::selected, {},                         kFromPage},
+  {Opcode::program_confirm,         "program confirm",         Address::none,           Dies::selected, Opcode::program},
+  {Opcode::program_next_plane,      "two-plane program",       Address::none,           Dies::selected, Opcode::program,            kLeadsOn | kNotInOtp | kWithPlanes},
+  {Opcode::cache_program_confirm,   "cache program",           Address::none,           Dies::selected, Opcode::program,            kNotInOtp},
+  {Opcode::read_confirm,            "read confirm",            Address::none,           Dies::selected, Opcode::read},
+  {Opcode::cache_read,              "cache read",              Address::none,           Dies::selected, {},                         kFromPage | kNotInOtp},
+  {Opcode::cache_read_end,          "cache read end",          Address::none,           Dies::selected, {},                         kFromPage | kNotInOtp},
+  {Opcode::erase,                   "block erase",             Address::row,            Dies::any,      {},                         kNotInOtp},
+  {Opcode::read_status,             "read status",             Address::none,           Dies::none,     {}},
+  {Opcode::read_status_enhanced,    "read status enhanced",    Address::row,            Dies::none,     {},                         kNotInOtp | kWithPlanesOrDies},
+  {Opcode::read_protection,         "read block protection",   Address::row,            Dies::all,      {},                         kWithProtection},
+  {Opcode::program,                 "page program",            Address::column_and_row, Dies::any,      {}},
+  {Opcode::program_second_plane,    "second-plane program",    Address::column_and_row, Dies::any,      Opcode::program_next_plane, kLeadsOn | kWithPlanes},
+  {Opcode::random_data_in,          "random data in",          Address::column,         Dies::selected, Opcode::program,            kLeadsOn},
+  {Opcode::read_id,                 "read ID",                 Address::byte,           Dies::all,      {}},
+  {Opcode::erase_confirm,           "erase confirm",           Address::none,           Dies::selected, Opcode::erase},
+  {Opcode::erase_next_plane,        "two-plane erase",         Address::none,           Dies::selected, Opcode::erase,              kLeadsOn | kWithPlanes},
+  {Opcode::random_data_out_confirm, "random data out confirm", Address::none,           Dies::selected, Opcode::random_data_out,    kFromPage},
+  {Opcode::read_parameter_page,     "read parameter page",     Address::byte,           Dies::all,      {}},
+  {Opcode::read_unique_id,          "read unique ID",          Address::byte,           Dies::all,      {}},
+  {Opcode::get_feature,             "get feature",             Address::byte,           Dies::all,      {}},
+  {Opcode::set_feature,             "set feature",             Address::byte,           Dies::all,      {}},
+  {Opcode::reset,                   "reset",                   Address::none,           Dies::none,     {}},
+});
+// clang-format on
 
-constexpr std::array kCommandNames{
-    named(Opcode::read, "read"),
-    named(Opcode::random_data_out, "random data out"),
-    named(Opcode::program_confirm, "program confirm"),
-    named(Opcode::program_next_plane, "two-plane program"),
-    named(Opcode::cache_program_confirm, "cache program"),
-    named(Opcode::read_confirm, "read confirm"),
-    named(Opcode::cache_read, "cache read"),
-    named(Opcode::cache_read_end, "cache read end"),
-    named(Opcode::erase, "block erase"),
-    named(Opcode::read_status, "read status"),
-    named(Opcode::read_status_enhanced, "read status enhanced"),
-    named(Opcode::read_protection, "read block protection"),
-    named(Opcode::program, "page program"),
-    named(Opcode::program_second_plane, "second-plane program"),
-    named(Opcode::random_data_in, "random data in"),
-    named(Opcode::read_id, "read ID"),
-    named(Opcode::erase_confirm, "erase confirm"),
-    named(Opcode::erase_next_plane, "two-plane erase"),
-    named(Opcode::random_data_out_confirm, "random data out confirm"),
-    named(Opcode::read_parameter_page, "read parameter page"),
-    named(Opcode::read_unique_id, "read unique ID"),
-    named(Opcode::get_feature, "get feature"),
-    named(Opcode::set_feature, "set feature"),
-    named(Opcode::reset, "reset"),
-};
+constexpr Command kNoCommand;
 
-const CommandName* find_name(Opcode opcode) {
-  const auto found =
-      std::ranges::find(kCommandNames, static_cast<std::uint8_t>(opcode), &CommandName::opcode);
-  return found == kCommandNames.end() ? nullptr : &*found;
-}
+constexpr auto kByOpcode = [] {
+  std::array<const Command*, 256> table{};
+  table.fill(&kNoCommand);
+  for (const Command& command : kCommands)
+    table[static_cast<std::uint8_t>(command.opcode)] = &command;
+  return table;
+}();
+
+constexpr auto kCommandNames = [] {
+  std::array<CommandName, kCommands.size()> names{};
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    names[i] = {static_cast<std::uint8_t>(kCommands[i].opcode), kCommands[i].name};
+  }
+  return names;
+}();
 
 }  // namespace
+
+const Command& command_of(Opcode opcode) { return *kByOpcode[static_cast<std::uint8_t>(opcode)]; }
 
 std::span<const CommandName> command_names() { return kCommandNames; }
 
 bool has_command(const Part& part, Opcode opcode) {
-  switch (opcode) {
-    case Opcode::program_next_plane:
-    case Opcode::program_second_plane:
-    case Opcode::erase_next_plane:
-      return part.planes > 1;
-    case Opcode::read_status_enhanced:
-      return part.planes > 1 || part.dies() > 1;
-    case Opcode::read_protection:
-      return part.features.block_protection;
-    default:
-      return find_name(opcode) != nullptr;
-  }
+  const Command& command = command_of(opcode);
+  if (command.is(kWithPlanes)) return part.planes > 1;
+  if (command.is(kWithPlanesOrDies)) return part.planes > 1 || part.dies() > 1;
+  if (command.is(kWithProtection)) return part.features.block_protection;
+  return !command.name.empty();
 }
 
 unsigned address_cycles(const Part& part, Opcode opcode) {
-  switch (opcode) {
-    case Opcode::read:
-    case Opcode::program:
-    case Opcode::program_second_plane:
-      return kColumnCycles + part.row_cycles;
-    case Opcode::random_data_out:
-    case Opcode::random_data_in:
-      return kColumnCycles;
-    case Opcode::erase:
-    case Opcode::read_status_enhanced:
-    case Opcode::read_protection:
-      return part.row_cycles;
-    case Opcode::read_id:
-    case Opcode::read_parameter_page:
-    case Opcode::read_unique_id:
-    case Opcode::get_feature:
-    case Opcode::set_feature:
-      return 1;
-    default:
-      return 0;
-  }
+  const Command& command = command_of(opcode);
+  if (command.address == Address::byte) return 1;
+  const bool has_row =
+      command.address == Address::row || command.address == Address::column_and_row;
+  return (command.has_column() ? kColumnCycles : 0) + (has_row ? part.row_cycles : 0);
 }
 
 std::string describe(Opcode opcode) {
   const std::string code = hex(static_cast<std::uint8_t>(opcode));
-  const CommandName* command = find_name(opcode);
-  return command != nullptr ? format("{} ({})", code, command->name) : code;
+  const std::string_view name = command_of(opcode).name;
+  return name.empty() ? code : format("{} ({})", code, name);
 }
 
 std::string describe_row(const Part& part, std::uint32_t row) {

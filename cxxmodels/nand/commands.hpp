@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "core/family.hpp"
 #include "nand/part.hpp"
@@ -37,6 +39,45 @@ enum class Opcode : std::uint8_t {
   reset = 0xFF,
 };
 
+/// The address cycles that follow an opcode.
+enum class Address : std::uint8_t { none, byte, column, row, column_and_row };
+
+/// The dies that must be free for it.
+enum class Dies : std::uint8_t {
+  none,
+  selected,
+  any,  ///< A row follows, and names the die.
+  all,
+};
+
+enum Trait : unsigned {
+  kLeadsOn = 1 << 0,   ///< It has an opener, and more cycles of the operation follow it.
+  kFromPage = 1 << 1,  ///< It goes on from a page read, and may come during the next fetch.
+  kNotInOtp = 1 << 2,
+  // Only some parts have it.
+  kWithPlanes = 1 << 3,
+  kWithPlanesOrDies = 1 << 4,
+  kWithProtection = 1 << 5,
+};
+
+/// What decides whether the chip takes an opcode. What it then does is in `Device::obey`, or if it
+/// acts on its last address cycle, in `Device::on_address_complete`.
+struct Command {
+  Opcode opcode{};
+  std::string_view name;
+  Address address = Address::none;
+  Dies dies = Dies::selected;
+  std::optional<Opcode> opener;  ///< The command that must come before it.
+  unsigned traits = 0;
+
+  bool is(Trait trait) const { return (traits & trait) != 0; }
+  bool has_column() const {
+    return address == Address::column || address == Address::column_and_row;
+  }
+};
+
+/// For an opcode that no part has, a row without a name.
+const Command& command_of(Opcode opcode);
 /// The commands of all parts.
 std::span<const CommandName> command_names();
 bool has_command(const Part& part, Opcode opcode);

@@ -48,38 +48,8 @@ State state_of(Job job) {
   }
 }
 
-/// The command that must come before `opcode`, if it cannot stand alone.
-std::optional<Opcode> opener_of(Opcode opcode) {
-  switch (opcode) {
-    case Opcode::read_confirm:
-      return Opcode::read;
-    case Opcode::random_data_out_confirm:
-      return Opcode::random_data_out;
-    case Opcode::random_data_in:
-    case Opcode::program_confirm:
-    case Opcode::program_next_plane:
-    case Opcode::cache_program_confirm:
-      return Opcode::program;
-    case Opcode::program_second_plane:
-      return Opcode::program_next_plane;
-    case Opcode::erase_confirm:
-    case Opcode::erase_next_plane:
-      return Opcode::erase;
-    default:
-      return std::nullopt;
-  }
-}
-
-/// Whether more cycles of the same operation follow `opcode`.
-bool leads_on(Opcode opcode) {
-  return opcode == Opcode::random_data_in || opcode == Opcode::program_second_plane ||
-         opcode == Opcode::program_next_plane || opcode == Opcode::erase_next_plane;
-}
-
-bool needs_all_dies(Opcode opcode) {
-  return opcode == Opcode::read_id || opcode == Opcode::read_parameter_page ||
-         opcode == Opcode::read_unique_id || opcode == Opcode::get_feature ||
-         opcode == Opcode::set_feature || opcode == Opcode::read_protection;
+bool polls(Opcode opcode) {
+  return opcode == Opcode::read_status || opcode == Opcode::read_status_enhanced;
 }
 
 }  // namespace
@@ -139,15 +109,16 @@ void Device::command(Opcode opcode, Time now) {
 }
 
 bool Device::admit(Opcode opcode, Time now) {
+  const Command& command = command_of(opcode);
   const bool continues = continues_sequence(opcode);
-  const bool stray = !continues && opener_of(opcode);
+  const bool stray = !continues && command.opener;
   if (skipping_ && (stray || (opcode == Opcode::cache_read && skipped_address_))) {
-    skipping_ = leads_on(opcode);
+    skipping_ = command.is(kLeadsOn);
     skipped_address_ = false;
     return false;
   }
   skipping_ = skipped_address_ = false;
-  if (opcode != Opcode::read_status && opcode != Opcode::read_status_enhanced) trust_host(now);
+  if (!polls(opcode)) trust_host(now);
   if (powering_up("a command", now)) return false;
   if (const Time started = engine_.last_started(); started != measured_start_) {
     checker_.require(Rule::tWB, measured_start_ = started, now);
@@ -176,7 +147,7 @@ bool Device::admit(Opcode opcode, Time now) {
   }
   if (stray) {
     reject(Rule::command_sequence, now,
-           format("{} comes without {} before it", describe(opcode), describe(*opener_of(opcode))));
+           format("{} comes without {} before it", describe(opcode), describe(*command.opener)));
     return false;
   }
   if (!continues) leave_sequence(opcode, now);
@@ -185,7 +156,11 @@ bool Device::admit(Opcode opcode, Time now) {
     return false;
   }
   check_between_planes(opcode, now);
-  return allowed_in_array_mode(opcode, now);
+  if (features_.otp_mode() && command.is(kNotInOtp)) {
+    reject(Rule::otp_access, now, format("{} is not allowed in OTP mode", describe(opcode)));
+    return false;
+  }
+  return true;
 }
 
 bool Device::continues_sequence(Opcode opcode) const {
@@ -196,35 +171,30 @@ bool Device::continues_sequence(Opcode opcode) const {
   const Opcode opener = loading() ? Opcode::program : sequence_.opener;
   if (opcode == Opcode::cache_read) return opener == Opcode::read && sequence_.cycles > 0;
   if (opcode == Opcode::erase) return opener == Opcode::erase && part_.planes > 1;
-  return opener_of(opcode) == opener;
+  return command_of(opcode).opener == opener;
 }
 
 std::optional<unsigned> Device::die_in_the_way(Opcode opcode) const {
-  // Where a row address follows, the die is not known yet and any free one will do.
-  const bool any_die = opcode == Opcode::read || opcode == Opcode::program ||
-                       opcode == Opcode::erase || opcode == Opcode::program_second_plane;
+  const Dies needed = command_of(opcode).dies;
   for (unsigned die = 0; die < part_.dies(); ++die) {
     const bool free = free_for(opcode, die);
-    if (free && any_die) return std::nullopt;
-    if (!free && needs_all_dies(opcode)) return die;
+    if (free && needed == Dies::any) return std::nullopt;
+    if (!free && needed == Dies::all) return die;
   }
   return free_for(opcode, die_) ? std::nullopt : std::optional(die_);
 }
 
 bool Device::free_for(Opcode opcode, unsigned die) const {
-  if (opcode == Opcode::reset || opcode == Opcode::read_status ||
-      opcode == Opcode::read_status_enhanced) {
-    return true;
-  }
+  const Command& command = command_of(opcode);
+  if (command.dies == Dies::none) return true;
   if (engine_.busy(die)) return false;
   // Drivers send a bare 00h after every status poll, whatever they polled.
   if (opcode == Opcode::read) return true;
   switch (engine_.die(die).back.job) {
     case Job::fetch:
-      return opcode == Opcode::cache_read || opcode == Opcode::cache_read_end ||
-             opcode == Opcode::random_data_out || opcode == Opcode::random_data_out_confirm;
+      return command.is(kFromPage);
     case Job::program:
-      return loads_data(opcode) || opener_of(opcode) == Opcode::program;
+      return loads_data(opcode) || command.opener == Opcode::program;
     default:
       return true;
   }
@@ -245,17 +215,10 @@ void Device::refuse_early_return(Time now) {
          {early.note});
 }
 
-/// Whether `opcode` goes on from a page read that has not happened, perhaps as it was rejected.
-bool Device::lacks_page_for(Opcode opcode) const {
-  const bool goes_on = opcode == Opcode::cache_read || opcode == Opcode::cache_read_end ||
-                       opcode == Opcode::random_data_out ||
-                       opcode == Opcode::random_data_out_confirm;
-  return goes_on && !engine_.die(die_).fetched;
-}
-
 void Device::obey(Opcode opcode, Time now) {
-  const bool polls = opcode == Opcode::read_status || opcode == Opcode::read_status_enhanced;
-  if (!polls && opcode != Opcode::read && !lacks_page_for(opcode)) reads_excused_ = false;
+  // It may go on from a page read that has not happened, as it was rejected.
+  const bool lacks_page = command_of(opcode).is(kFromPage) && !engine_.die(die_).fetched;
+  if (!polls(opcode) && opcode != Opcode::read && !lacks_page) reads_excused_ = false;
   switch (opcode) {
     case Opcode::reset:
       sequence_ = {};
@@ -299,7 +262,7 @@ void Device::obey(Opcode opcode, Time now) {
   }
   open(opcode, now);
   output_ = Output::none;
-  if (!polls) data_output_ = Output::cache;
+  if (!polls(opcode)) data_output_ = Output::cache;
 }
 
 void Device::open(Opcode opcode, Time now) {
@@ -321,22 +284,6 @@ void Device::leave_sequence(Opcode next, Time now) {
     checker_.report(Rule::unfinished_command, now,
                     format("{} drops the unfinished {}", describe(next), describe(left.opener)),
                     {format("that command came at {}", in_ns(left.began))});
-  }
-}
-
-bool Device::allowed_in_array_mode(Opcode opcode, Time now) {
-  if (!features_.otp_mode()) return true;
-  switch (opcode) {
-    case Opcode::cache_read:
-    case Opcode::cache_read_end:
-    case Opcode::cache_program_confirm:
-    case Opcode::program_next_plane:
-    case Opcode::erase:
-    case Opcode::read_status_enhanced:
-      reject(Rule::otp_access, now, format("{} is not allowed in OTP mode", describe(opcode)));
-      return false;
-    default:
-      return true;
   }
 }
 

@@ -122,14 +122,11 @@ class Device {
   std::optional<unsigned> die_in_the_way(Opcode opcode) const;
   bool free_for(Opcode opcode, unsigned die) const;
   bool admit(Opcode opcode, Time now);
-  void trust_host(Time now);
   void refuse_as_busy(Opcode opcode, unsigned die, Time now);
   void refuse_early_return(Time now);
-  bool lacks_page_for(Opcode opcode) const;
   void obey(Opcode opcode, Time now);
   void open(Opcode opcode, Time now);
   void leave_sequence(Opcode next, Time now);
-  bool allowed_in_array_mode(Opcode opcode, Time now);
   void reject(Rule rule, Time now, std::string message, std::vector<std::string> notes = {});
   void drop_sequence();
   /// "the chip" or "die 1"
@@ -159,6 +156,7 @@ class Device {
   void show_reply(std::vector<std::uint8_t> bytes, std::optional<std::uint8_t> filler);
   Word cache_word() const;
   void report_bad_read(Time now);
+  void trust_host(Time now);
 
   // device_writes.cpp
   void check_between_planes(Opcode opcode, Time now);

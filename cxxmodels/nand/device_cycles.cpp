@@ -41,7 +41,7 @@ void Device::on_address_complete(Time now) {
   last_address_ = static_cast<std::uint32_t>(sequence_.address);
   // The OTP lock covers the whole area, and its address "can be any value".
   if (loads_data(opener) && features_.array_mode() == ArrayMode::otp_protect) sequence_.address = 0;
-  if (opener == Opcode::read || opener == Opcode::random_data_out || loads_data(opener)) {
+  if (command_of(opener).has_column()) {
     sequence_.column = take_bits(sequence_.address & 0xFFFF, columns_, "column", now);
     sequence_.address >>= 8 * kColumnCycles;
   }

@@ -16,10 +16,7 @@ void Device::check_between_planes(Opcode opcode, Time now) {
   if (!write_.awaits_plane) return;
   const bool programs = write_.job == Job::program;
   const bool second_half = programs ? loads_data(opcode) : opcode == Opcode::erase;
-  if (second_half || opcode == Opcode::read_status || opcode == Opcode::read_status_enhanced ||
-      opcode == Opcode::read || opcode == Opcode::reset) {
-    return;
-  }
+  if (second_half || command_of(opcode).dies == Dies::none || opcode == Opcode::read) return;
   checker_.report(Rule::two_plane, now,
                   format("{} comes between the halves of a two-plane {}, whose first half is lost",
                          describe(opcode), programs ? "program" : "erase"));
