@@ -26,7 +26,6 @@ Reading Device::read_set(std::uint32_t address, bool byte_mode, Time now) const 
   const auto bit = [](bool set, std::uint32_t address_bits) {
     return Reading{set ? kBitSet : kBitClear, Source::command_set, address_bits};
   };
-  constexpr std::uint32_t kPasswordBits = Protection::kPasswordBytes - 1;
   switch (mode_) {
     case Mode::lock_register:
       return {word_at(protection_.lock_register(), 0), Source::command_set, 0};

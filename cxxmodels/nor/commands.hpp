@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
+#include <string>
 
-#include "veriflash/time.hpp"
+#include "core/family.hpp"
 
 namespace veriflash::nor {
 
@@ -31,6 +33,8 @@ constexpr std::uint8_t kDeepPowerDown = 0xB9;
 constexpr std::uint8_t kEnterSpb = 0xC0;
 constexpr std::uint8_t kEnterDpb = 0xE0;
 constexpr std::uint8_t kReset = 0xF0;
+
+std::span<const CommandName> command_names();
 
 /// An address that a command cycle must have.
 struct CommandAddress {
@@ -80,6 +84,12 @@ struct Cycle {
   bool at(CommandAddress place) const { return command_address() == wanted(place); }
   bool is(std::uint8_t opcode, CommandAddress place) const { return code() == opcode && at(place); }
 };
+
+/// "AAh to 555h"
+std::string describe(const Cycle& cycle);
+
+/// The lowest of some address bits: "A-1", "A0" and so on.
+std::string name_address_bit(std::uint32_t bits);
 
 /// Where the answer to a read comes from.
 enum class Source : std::uint8_t {

@@ -1,8 +1,6 @@
 // The device's modes, and what a read gives in each.
 #include "nor/device.hpp"
 
-#include <bit>
-
 #include "core/text.hpp"
 
 namespace veriflash::nor {
@@ -49,14 +47,6 @@ std::string_view read_name(Source source) {
 }
 
 }  // namespace
-
-std::string describe(const Cycle& cycle) {
-  return hex(cycle.data) + " to " + hex(cycle.bus_address());
-}
-
-std::string name_address_bit(std::uint32_t bits) {
-  return format("A{}", std::countr_zero(bits) - 1);
-}
 
 std::span<const std::string_view> state_names() { return kStates; }
 

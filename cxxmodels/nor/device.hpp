@@ -22,12 +22,6 @@ struct Needs {
   bool word = false;  ///< Q15..Q8, in word mode.
 };
 
-/// "AAh to 555h"
-std::string describe(const Cycle& cycle);
-
-/// The lowest of some address bits: "A-1", "A0" and so on.
-std::string name_address_bit(std::uint32_t bits);
-
 /// The values of `DebugState::state`.
 std::span<const std::string_view> state_names();
 
@@ -110,6 +104,8 @@ class Device {
     password_data,
     password_confirm
   };
+
+  static constexpr std::uint32_t kPasswordBits = Protection::kPasswordBytes - 1;
 
   static std::uint16_t lanes_of(std::uint16_t word, std::uint32_t address, bool byte_mode) {
     return byte_mode ? (word >> (address & 1) * 8) & kLowLanes : word;

@@ -7,7 +7,6 @@
 namespace veriflash::nor {
 
 Needs Device::needs(std::uint8_t code) const {
-  constexpr std::uint32_t kPasswordBits = Protection::kPasswordBytes - 1;
   switch (step_) {
     case Step::program_data:
     case Step::buffer_data:
@@ -225,7 +224,7 @@ void Device::write_next(const Cycle& cycle) {
   }
 }
 
-/// The cycle after the two unlock cycles.
+/// The cycle after the two unlock cycles. `may_get_busy` counts on none of these starting work.
 void Device::write_command(const Cycle& cycle) {
   const std::uint8_t code = cycle.code();
   const auto idle_obstacle = [this] {
