@@ -26,7 +26,7 @@ struct AcParameter {
 };
 
 // clang-format off
-constexpr std::array<AcParameter, 31> kAcParameters{{
+constexpr auto kAcParameters = std::to_array<AcParameter>({
     {"tCLS",  &AcTable::tCLS,  { 50,  25,  15,  10,  10,  10}},
     {"tCLH",  &AcTable::tCLH,  { 20,  10,  10,   5,   5,   5}},
     {"tALS",  &AcTable::tALS,  { 50,  25,  15,  10,  10,  10}},
@@ -58,8 +58,9 @@ constexpr std::array<AcParameter, 31> kAcParameters{{
     {"tOH",   &AcTable::tOH,   {  0,  15,  15,  15,  15,  15}},
     {"tRLOH", &AcTable::tRLOH, {  0,   0,   0,   0,   5,   5}},
     {"tCOH",  &AcTable::tCOH,  {  0,  15,  15,  15,  15,  15}},
-}};
+});
 // clang-format on
+static_assert(kAcParameters.size() * sizeof(Time) == sizeof(AcTable), "every field needs a row");
 
 /// ONFI timing mode 0 to 5, for a chip whose parameter page gives `tCCS`.
 constexpr AcTable onfi_mode(unsigned mode, Time tCCS) {

@@ -114,6 +114,11 @@ constexpr Key<BusyTimes, BusyTime> kBusyKeys[] = {
 
 #undef VF_KEY
 
+static_assert(std::size(kDelayKeys) * sizeof(Time) == sizeof(Delays) &&
+                  std::size(kLimitKeys) * sizeof(Time) == sizeof(Limits) &&
+                  std::size(kBusyKeys) * sizeof(BusyTime) == sizeof(BusyTimes),
+              "every field needs a key");
+
 Time read_ac(const PartFile& file, const std::string& name, bool low_vcc) {
   const Time regular = file.time("ac." + name);
   const std::string low_key = "ac_low_vcc." + name;

@@ -43,7 +43,7 @@ void Device::power_on(Time now, bool history_unknown) {
   recovery_start_ = Time::never();
   fetched_.reset();
   if (history_unknown) fetched_ = Place{};
-  if (context_.duration(Activity::power_up, {part_.tVSL, part_.tVSL}) == Time::never()) {
+  if (context_.faults.hangs(Activity::power_up)) {
     job_.task = Task::power_up;
     job_.start = now;
   }

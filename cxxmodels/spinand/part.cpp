@@ -59,9 +59,11 @@ EccLayout read_ecc(const PartFile& file, const Geometry& geometry) {
 
 void read_limits(const PartFile& file, Part& part) {
   using enum Rule;
-  for (const Rule rule : {fC, tWH, tWL, tSLCH, tCHSH, tSHCH, tCHSL, tCS, tSUDAT, tHDDAT, tHD, tCHHL,
-                          tHC, tCHHH, tWPS, tWPH, tVSL, tPWD}) {
-    const std::string key = "ac." + std::string(rules()[static_cast<std::size_t>(rule)].name);
+  // A timing rule's limit is the key of its name, but tRST is a busy time.
+  for (std::size_t index = 0; index < rules().size(); ++index) {
+    const auto rule = static_cast<Rule>(index);
+    if (rules()[index].kind == RuleKind::protocol || rule == tRST) continue;
+    const std::string key = "ac." + std::string(rules()[index].name);
     const Time time = file.time(key);
     // SCLK takes the levels from before its own instant, which only a setup time above 0 justifies.
     const bool setup =
@@ -70,7 +72,6 @@ void read_limits(const PartFile& file, Part& part) {
     part.limits.push_back({rule, time});
   }
   part.limits.push_back({tRST, part.busy.tRST_read.maximum});
-  part.tVSL = file.time("ac.tVSL");
   part.fC = file.time("ac.fC");
   // A derived part that only lowers fC lowers it for every command.
   part.fC_continuous_read = std::max(part.fC, file.time("ac.fC_continuous_read"));

@@ -45,7 +45,6 @@ struct Part {
   EccLayout ecc;
   nandlib::OtpLayout otp;
   Time fC, fC_continuous_read, fC_nor_read;  ///< As periods.
-  Time tVSL;
   std::vector<Limit> limits;
   OutputTimes output;
   BusyTimes busy;

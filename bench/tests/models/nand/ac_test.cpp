@@ -5,6 +5,7 @@
 
 #include "core/text.hpp"
 #include "host.hpp"
+#include "nand/rules.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -200,6 +201,14 @@ TEST_CASE("every row of a NAND's AC tables holds to the picosecond", "[ac]") {
     } else {
       check_busy_time(part, row);
     }
+  }
+}
+
+TEST_CASE("every timing rule of parallel NAND has an AC row", "[ac]") {
+  const Limits ac = datasheet_limits(kLf);
+  for (const RuleInfo& rule : nand::rules()) {
+    INFO(rule.name);
+    CHECK((rule.kind == RuleKind::protocol || ac.contains(std::string(rule.name))));
   }
 }
 
