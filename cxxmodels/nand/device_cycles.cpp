@@ -24,10 +24,9 @@ void Device::address(std::uint8_t byte, Time now) {
   if (sequence_.cycles >= sequence_.needed) {
     if (sequence_.cycles > sequence_.needed) return;
     ++sequence_.cycles;
-    checker_.warn(
-        Rule::address_cycles, now,
-        format("{} takes {} address cycle{}; the chip ignores any more", describe(sequence_.opener),
-               sequence_.needed, sequence_.needed == 1 ? "" : "s"));
+    checker_.warn(Rule::address_cycles, now,
+                  format("{} takes {}; the chip ignores any more", describe(sequence_.opener),
+                         counted(sequence_.needed, "address cycle")));
     return;
   }
   end_data_out();
@@ -115,8 +114,8 @@ bool Device::check_column(Time now) {
 bool Device::addressed(std::string_view cycle, Time now) {
   if (sequence_.cycles >= sequence_.needed) return true;
   reject(Rule::address_cycles, now,
-         format("{} comes after {} of the {} address cycles of {}", cycle, sequence_.cycles,
-                sequence_.needed, describe(sequence_.opener)));
+         format("{} comes after {} of the {} of {}", cycle, sequence_.cycles,
+                counted(sequence_.needed, "address cycle"), describe(sequence_.opener)));
   return false;
 }
 

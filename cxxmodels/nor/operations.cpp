@@ -23,8 +23,8 @@ void Device::begin_buffer(const Cycle& cycle) {
 void Device::write_buffer(const Cycle& cycle) {
   const Step step = std::exchange(step_, Step::first);
   if (step == Step::buffer_confirm && cycle.code() != kConfirm) {
-    return abort_buffer(cycle, format("follows the last of {} data writes, where 29h must come",
-                                      load_.length / cycle.bytes()));
+    return abort_buffer(cycle, format("follows the last of {}, where 29h must come",
+                                      counted(load_.length / cycle.bytes(), "data write")));
   }
   if (const std::uint32_t sector = part_.sector_of(cycle.address); sector != buffer_sector_) {
     return abort_buffer(cycle,

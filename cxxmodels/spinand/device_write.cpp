@@ -57,8 +57,8 @@ void Device::start_page_program(Place place, Time now) {
 
   if (const std::size_t count = cache_.undefined_bytes(); count > 0 && !undefined_since_.empty()) {
     checker_.warn(Rule::cache_undefined, now,
-                  format("{} bytes that are undefined after {} are programmed into {}", count,
-                         undefined_since_, name()),
+                  format("{} is programmed from the cache, with {} undefined after {}", name(),
+                         counted(count, "byte"), undefined_since_),
                   {"02h and 32h fill the cache with FFh first; 84h and 34h do not"});
   }
   storage_.check_program(place, cache_,
@@ -91,7 +91,8 @@ void Device::start_link(Time now) {
     }
   }
   if (storage_.links().full()) {
-    return refuse(Rule::link_table_full, now, format("all {} links are used", part_.links));
+    return refuse(Rule::link_table_full, now,
+                  format("the table of {} is full", counted(part_.links, "link")));
   }
   start_job(Task::link, Activity::program, part_.busy.tPROG, now,
             {(address >> 16) * part_.geometry.pages_per_block});

@@ -71,7 +71,7 @@ const std::vector<Mistake> kMistakes = {
   {kUf, kError, "address-cycles", "30h (read confirm) comes after 4 of the 5", [](NandHost& h) { read_on_through_cache(h.command(0x00).address({0, 0, 0, 0}).command(0x30)); }},
   {kLf, kError, "address-cycles", "data comes after 3 of the 4 address cycles of 80h", [](NandHost& h) { h.command(0x80).address({0, 0, 0}).data({1, 2}).command(0x10); }},
   {kUf, kError, "address-cycles", "60h (block erase) comes after 1 of the 3", [](NandHost& h) { h.command(0x60).address({0}).start_erase(1); }},
-  {kLf, kError, "address-cycles", "a read comes after 0 of the 1 address cycles of 90h", [](NandHost& h) { h.command(0x90).bytes(5); }},
+  {kLf, kError, "address-cycles", "a read comes after 0 of the 1 address cycle of 90h", [](NandHost& h) { h.command(0x90).bytes(5); }},
   {kLf, kWarning, "address-cycles", "00h (read) takes 4 address cycles; the chip ignores any more", [](NandHost& h) { h.put(1, {9}); CHECK(h.open(0x00, 1).address({3, 3}).command(0x30).ready().bytes(1) == Words{9}); }},
   {kLf, kWarning, "address-bits", "column 1001h has bits set that must be low, and is taken as 0001h", [](NandHost& h) { h.put(0, {8, 9}); CHECK(h.read(0, 1, 0x1001) == Words{9}); }},
   {kUf16, kWarning, "address-bits", "column 0800h has bits set", [](NandHost& h) { h.read(0, 1, 2048); }},
