@@ -56,6 +56,12 @@ std::vector<Row> read_table(const std::string& file) {
   return rows;
 }
 
+std::vector<std::string> parts_in(const std::string& file) {
+  std::vector<std::string> parts;
+  for (const Row& row : read_table(file)) parts.push_back(row.at("part"));
+  return parts;
+}
+
 std::vector<AcRow> read_ac_table(const std::string& file) {
   std::vector<AcRow> table;
   for (const Row& row : read_table(file)) {

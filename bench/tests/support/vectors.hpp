@@ -18,6 +18,8 @@ using Row = std::map<std::string, std::string>;
 /// A tab-separated file in vectors/. Its first line names the columns; lines that start with # are
 /// comments; "-" and missing cells are empty.
 std::vector<Row> read_table(const std::string& file);
+/// The column "part" of such a file.
+std::vector<std::string> parts_in(const std::string& file);
 
 /// A row of an AC table, whose columns are: symbol, min, typ, max, unit, kind, reason.
 struct AcRow {

@@ -4,6 +4,7 @@
 #include "support/probe.hpp"
 #include "support/property/property.hpp"
 #include "support/scratch.hpp"
+#include "support/vectors.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -30,11 +31,21 @@ TEST_CASE("every part of the contract is found, in any case and by ordering numb
         "MX29GL512FU-11G", "MX29GL512FD-11G", "MX29GL512FU-12G", "MX29GL512FD-12G"}) {
     CHECK(Chip(lower_case(name)).instance().part().name() == name);
   }
-  CHECK(part_names().size() == 14);
   CHECK(load_part("MX29GL512F").name() == "MX29GL512FH-10Q");
   CHECK(load_part("mx30lf1g18ac-xkj").name() == "MX30LF1G18AC");
   CHECK_THROWS_WITH(load_part("MX30LF1G18"), contains("did you mean 'MX30LF1G18AC'?"));
   CHECK_THROWS_WITH(load_part(""), contains("no part is given"));
+}
+
+TEST_CASE("every built-in part has a row in vectors/, which puts it on its family's benches") {
+  Names listed;
+  for (const char* table : {"nand/parts.tsv", "spinand/parts.tsv", "nor/variants.tsv"}) {
+    for (const std::string& part : parts_in(table)) listed.push_back(part);
+  }
+  std::ranges::sort(listed);
+  Names built_in = part_names();
+  std::ranges::sort(built_in);
+  CHECK(built_in == listed);
 }
 
 TEST_CASE("a base and the values that differ make a new chip") {

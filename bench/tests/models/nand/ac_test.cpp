@@ -183,7 +183,7 @@ Limits datasheet_limits(const std::string& part) {
 }  // namespace
 
 TEST_CASE("every row of a NAND's AC tables holds to the picosecond", "[ac]") {
-  const std::string part = GENERATE(kLf, kUf, kUf16, kAd);
+  const std::string part = GENERATE(from_range(parts_in("nand/parts.tsv")));
   const Limits ac = datasheet_limits(part);
   for (const AcRow& row : read_ac_table("nand/" + part_facts(part).at("ac_table"))) {
     const std::string& symbol = row.symbol;

@@ -217,7 +217,7 @@ const std::map<std::string, void (*)(NandHost&, const std::string&)> kCommandBen
 }  // namespace
 
 TEST_CASE("every command in a NAND's table works, with no finding") {
-  const std::string part = GENERATE(kLf, kUf, kUf16, kAd);
+  const std::string part = GENERATE(from_range(parts_in("nand/parts.tsv")));
   for (const Row& command : read_table("nand/commands.tsv")) {
     if (command.at(part).empty()) continue;
     INFO(part << ": " << command.at("command"));
@@ -228,7 +228,7 @@ TEST_CASE("every command in a NAND's table works, with no finding") {
 }
 
 TEST_CASE("no other opcode is a command, and only status and reset are taken while busy") {
-  const std::string part = GENERATE(kLf, kUf, kAd);
+  const std::string part = GENERATE(from_range(parts_in("nand/parts.tsv")));
   std::set<int> known, while_busy;
   for (const Row& command : read_table("nand/commands.tsv")) {
     if (command.at(part).empty()) continue;
@@ -250,7 +250,7 @@ TEST_CASE("no other opcode is a command, and only status and reset are taken whi
 }
 
 TEST_CASE("a NAND goes by its ordering numbers too") {
-  const std::string part = GENERATE(kLf, kUf, kUf16, kAd);
+  const std::string part = GENERATE(from_range(parts_in("nand/parts.tsv")));
   const std::string numbers = part_facts(part).at("ordering_numbers");
   for (const std::string& number :
        {numbers.substr(0, numbers.find(' ')), numbers.substr(numbers.rfind(' ') + 1)}) {

@@ -101,7 +101,7 @@ TEST_CASE("WP# low stops a program or erase, also if it was low only for the fir
 }
 
 TEST_CASE("the OTP rows are apart from the array, and keep their data") {
-  const std::string part = GENERATE(kLf, kUf, kUf16, kAd);
+  const std::string part = GENERATE(from_range(parts_in("nand/parts.tsv")));
   NandHost h(part);
   h.put(0x1F, {0xAA});
   h.set_feature(0x90, 1).open(0x80, 0x1F).data({0x12}).command(0x85).column(h.columns - 1);

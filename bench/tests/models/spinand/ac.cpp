@@ -342,7 +342,7 @@ void hold_busy_promise(const AcRow& row, int mode, const std::string& part) {
 }  // namespace
 
 TEST_CASE("every AC row holds to the picosecond", "[ac]") {
-  const std::string part = GENERATE(k1Gb, k2Gb);
+  const std::string part = GENERATE(from_range(parts_in("spinand/parts.tsv")));
   const int mode = GENERATE(0, 3);
   for (const AcRow& row : read_ac_table(kAcTable)) {
     CAPTURE(part, mode, row.symbol);

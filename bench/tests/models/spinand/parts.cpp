@@ -46,7 +46,7 @@ TEST_CASE("each part has its ID and size, under each of its names", "[parts]") {
 }
 
 TEST_CASE("the parameter page is that of Tables 10 and 11, three times and more", "[parts]") {
-  const std::string part = GENERATE(k1Gb, k2Gb);
+  const std::string part = GENERATE(from_range(parts_in("spinand/parts.tsv")));
   Data page(254);
   for (const Row& row : read_table("spinand/parameter_page.tsv")) {
     std::ranges::copy(parse_bytes(row.at(part)), page.begin() + std::stoi(row.at("byte")));
