@@ -23,16 +23,12 @@ std::uint32_t Counts::write_timing() const {
 }
 
 Counts counts_for(const AcTable& ac, std::uint32_t clock_hz) {
-  constexpr std::int64_t kSecond = Picoseconds(1s).count();
-  // No count reaches a millisecond, and the cap keeps the products within 64 bits.
-  const auto scaled = [&](Picoseconds time) {
-    return std::min<Picoseconds>(time, 1ms).count() * clock_hz;
-  };
+  const Clock clock{clock_hz};
   // A duty of the host may be met exactly. What the chip promises must have happened before.
-  const auto at_least = [&](Picoseconds time) { return (scaled(time) + kSecond - 1) / kSecond; };
-  const auto after = [&](Picoseconds time) { return scaled(time + ac.board_delay) / kSecond + 1; };
+  const auto at_least = [&](Picoseconds time) { return clock.clocks(time); };
+  const auto after = [&](Picoseconds time) { return clock.clocks_within(time + ac.board_delay) + 1; };
   const auto longest = [](std::initializer_list<std::int64_t> clocks) {
-    return static_cast<std::uint32_t>(std::max<std::int64_t>(std::max(clocks), 1));
+    return static_cast<std::uint32_t>(std::clamp<std::int64_t>(std::max(clocks), 1, INT32_MAX));
   };
 
   Counts counts;
@@ -51,7 +47,7 @@ Counts counts_for(const AcTable& ac, std::uint32_t clock_hz) {
 }
 
 std::uint32_t clocks_per_microsecond(std::uint32_t clock_hz) {
-  return (clock_hz - 1) / 1'000'000 + 1;
+  return Clock{clock_hz}.clocks(1us);
 }
 
 }  // namespace veriflash::nor_driver

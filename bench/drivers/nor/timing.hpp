@@ -3,11 +3,12 @@
 
 #include <chrono>
 #include <cstdint>
-#include <ratio>
+
+#include "drivers/clock.hpp"
 
 namespace veriflash::nor_driver {
 
-using Picoseconds = std::chrono::duration<std::int64_t, std::pico>;
+using veriflash::Picoseconds;
 using namespace std::chrono_literals;
 
 // CFI does not tell the speed grade. As it starts, the table is safe for the slowest one, on a

@@ -52,46 +52,29 @@ constexpr ModeRow kModeRows[] = {
 // A WAIT ends no sooner than this after R/B# has risen.
 constexpr std::int64_t kReadyLatency = 3;
 
-class Clock {
- public:
-  explicit Clock(std::uint32_t hz) : hz_(hz) {}
-
-  /// The fewest clocks that last at least `time`, which may be negative.
-  std::int64_t at_least(Picoseconds time) const {
-    // Far beyond any count, and short enough not to overflow.
-    constexpr Picoseconds kLongest = std::chrono::milliseconds(1);
-    const std::int64_t scaled = std::clamp(time, -kLongest, kLongest).count() * hz_;
-    return scaled / std::pico::den + (scaled % std::pico::den > 0 ? 1 : 0);
+unsigned count(const char* name, Field field, std::int64_t clocks) {
+  if (clocks > field.max()) {
+    throw Failure(Failure::Cause::unsupported,
+                  std::string("the count ") + name + " needs " + std::to_string(clocks) +
+                      " clocks, but holds at most " + std::to_string(field.max()) +
+                      ": lower the clock or the board delay");
   }
-  std::int64_t at_most(Picoseconds time) const { return -at_least(-time); }
-
-  unsigned count(const char* name, Field field, std::int64_t clocks) const {
-    if (clocks > field.max()) {
-      throw Failure(Failure::Cause::unsupported,
-                    std::string("the count ") + name + " needs " + std::to_string(clocks) +
-                        " clocks at " + std::to_string(hz_) + " Hz, but holds at most " +
-                        std::to_string(field.max()) + ": lower the clock or the board delay");
-    }
-    return static_cast<unsigned>(std::max<std::int64_t>(clocks, 1));
-  }
-
- private:
-  std::int64_t hz_;
-};
+  return static_cast<unsigned>(std::max<std::int64_t>(clocks, 1));
+}
 
 // Data is valid from tREA after RE# falls until tOH after it rises, or tRLOH after it falls again
 // if that is sooner. Where no clock edge lies in that window, a longer pulse widens it.
-void set_read_counts(Counts& counts, const AcTable& ac, BoardDelay board, const Clock& clock) {
-  counts.reh = clock.count("REH", kPulseReh, clock.at_least(ac.tREH));
+void set_read_counts(Counts& counts, const AcTable& ac, BoardDelay board, Clock clock) {
+  counts.reh = count("REH", kPulseReh, clock.clocks(ac.tREH));
   const Picoseconds late = board.least - kCaptureMargin;
   const std::int64_t held_for =
-      std::min(clock.at_most(ac.tOH + late), counts.reh + clock.at_most(ac.tRLOH + late));
+      std::min(clock.clocks_within(ac.tOH + late), counts.reh + clock.clocks_within(ac.tRLOH + late));
   const std::int64_t first =
-      clock.count("CAPTURE", kSampleCapture, clock.at_least(ac.tREA + board.most + kCaptureMargin));
+      count("CAPTURE", kSampleCapture, clock.clocks(ac.tREA + board.most + kCaptureMargin));
 
-  counts.rp = clock.count(
+  counts.rp = count(
       "RP", kPulseRp,
-      std::max({clock.at_least(ac.tRP), clock.at_least(ac.tRC) - counts.reh, first - held_for}));
+      std::max({clock.clocks(ac.tRP), clock.clocks(ac.tRC) - counts.reh, first - held_for}));
   const std::int64_t last = std::min<std::int64_t>(counts.rp + held_for, kSampleCapture.max());
   counts.capture = static_cast<unsigned>((first + last) / 2);
 }
@@ -122,14 +105,14 @@ std::uint32_t Counts::setup() const { return kSetupCs(cs) | kSetupWw(ww) | kSetu
 std::uint32_t Counts::sample() const { return kSampleCapture(capture) | kSampleRb(rb); }
 
 Counts counts_for(const AcTable& ac, BoardDelay board, std::uint32_t clock_hz) {
-  const Clock clock(clock_hz);
+  const Clock clock{clock_hz};
   const auto clocks = [&](std::initializer_list<Picoseconds> times) {
-    return clock.at_least(std::max(times));
+    return clock.clocks(std::max(times));
   };
 
   Counts c{};
-  c.wp = clock.count("WP", kPulseWp, clocks({ac.tWP, ac.tCLS, ac.tALS, ac.tDS}));
-  c.wh = clock.count(
+  c.wp = count("WP", kPulseWp, clocks({ac.tWP, ac.tCLS, ac.tALS, ac.tDS}));
+  c.wh = count(
       "WH", kPulseWh,
       std::max(clocks({ac.tWH, ac.tCLH, ac.tALH, ac.tDH, ac.tCH}), clocks({ac.tWC}) - c.wp));
   set_read_counts(c, ac, board, clock);
@@ -137,16 +120,16 @@ Counts counts_for(const AcTable& ac, BoardDelay board, std::uint32_t clock_hz) {
   // CLE, ALE and I/O let go WH after WE# rises. tADL, tWB and tCS run to WE# rising, which is WP
   // later.
   c.whr =
-      clock.count("WHR", kTurnWhr,
+      count("WHR", kTurnWhr,
                   std::max(clocks({ac.tWHR, ac.tCCS}), c.wh + clocks({ac.tCLR, ac.tAR, ac.tIR})));
-  c.rhw = clock.count("RHW", kTurnRhw, clocks({ac.tRHW, ac.tRHZ + board.most}));
-  c.adl = clock.count("ADL", kTurnAdl, clocks({ac.tADL, ac.tCCS}) - c.wp);
-  c.wb = clock.count("WB", kTurnWb, clocks({ac.tWB}) - c.wp);
-  c.rb = clock.count("RB", kSampleRb, clocks({ac.tWB + board.most + kCaptureMargin}));
+  c.rhw = count("RHW", kTurnRhw, clocks({ac.tRHW, ac.tRHZ + board.most}));
+  c.adl = count("ADL", kTurnAdl, clocks({ac.tADL, ac.tCCS}) - c.wp);
+  c.wb = count("WB", kTurnWb, clocks({ac.tWB}) - c.wp);
+  c.rb = count("RB", kSampleRb, clocks({ac.tWB + board.most + kCaptureMargin}));
   c.cs =
-      clock.count("CS", kSetupCs, std::max(clocks({ac.tCS}) - c.wp, clocks({ac.tCEA - ac.tREA})));
-  c.ww = clock.count("WW", kSetupWw, clocks({ac.tWW}));
-  c.rr = clock.count("RR", kSetupRr, clocks({ac.tRR}) - kReadyLatency);
+      count("CS", kSetupCs, std::max(clocks({ac.tCS}) - c.wp, clocks({ac.tCEA - ac.tREA})));
+  c.ww = count("WW", kSetupWw, clocks({ac.tWW}));
+  c.rr = count("RR", kSetupRr, clocks({ac.tRR}) - kReadyLatency);
   return c;
 }
 

@@ -4,9 +4,11 @@
 #include <chrono>
 #include <cstdint>
 
+#include "drivers/clock.hpp"
+
 namespace veriflash::onfi {
 
-using Picoseconds = std::chrono::duration<std::int64_t, std::pico>;
+using veriflash::Picoseconds;
 
 /// The rows of a datasheet's AC table that bear on a host.
 struct AcTable {

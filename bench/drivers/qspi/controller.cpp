@@ -110,7 +110,7 @@ Port::Duration Controller::patience_for(std::size_t bytes) const {
 }
 
 std::uint32_t Controller::in_clocks(Port::Duration time, std::uint32_t most) const {
-  return std::min<std::int64_t>(clock_.clocks(time), most);
+  return std::clamp<std::int64_t>(clock_.clocks(time), 0, most);
 }
 
 // Ends whatever runs and drains the receive queue, so that the next read starts with its own data.

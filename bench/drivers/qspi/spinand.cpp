@@ -67,9 +67,7 @@ Status SpiNand::identify() {
   std::array<std::uint8_t, kParameterCopies * ParameterPage::kBytes> copies{};
   Status status = set_mode(kOtpEn);
   if (status == Status::ok) status = controller_.command(op::page_read(kParameterRow));
-  if (status == Status::ok) {
-    status = wait_ready();
-  }
+  if (status == Status::ok) status = wait_ready();
   // SCLK is still slow, so the spare copies are read only if the first is damaged.
   std::optional<ParameterPage> page;
   for (const std::size_t size : {ParameterPage::kBytes, copies.size()}) {

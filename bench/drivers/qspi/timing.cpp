@@ -17,15 +17,6 @@ std::uint32_t BusSettings::gaps_register() const {
          kGapsRelease(release) | kGapsSettle(settle);
 }
 
-std::int64_t Clock::clocks(Picoseconds time) const {
-  // time x hz / 10^12, rounded up, in two steps so that 64 bits hold it for half an hour.
-  constexpr std::int64_t kMillion = 1'000'000;
-  const std::int64_t ps = std::max<std::int64_t>(time.count(), 0);
-  const std::int64_t millionths =
-      ps / kMillion * hz + (ps % kMillion * hz + kMillion - 1) / kMillion;
-  return (millionths + kMillion - 1) / kMillion;
-}
-
 std::optional<BusSettings> settings_for(const AcTable& ac, Clock clock, Picoseconds period) {
   bool fits = true;
   const auto clocks = [&](Picoseconds time, std::int64_t least, std::int64_t most) {

@@ -4,11 +4,13 @@
 #include <chrono>
 #include <cstdint>
 #include <optional>
-#include <ratio>
+
+#include "drivers/clock.hpp"
 
 namespace veriflash::qspi {
 
-using Picoseconds = std::chrono::duration<std::int64_t, std::pico>;
+using veriflash::Clock;
+using veriflash::Picoseconds;
 
 // A chip does not tell these. The defaults are slow enough for the serial NAND parts that we know.
 struct AcTable {
@@ -41,16 +43,6 @@ struct BusSettings {
 
   std::uint32_t bus_register() const;
   std::uint32_t gaps_register() const;
-};
-
-// Converts by the frequency, as a period in picoseconds would lose 208 MHz / 2 to rounding.
-struct Clock {
-  std::uint32_t hz = 0;
-
-  // The fewest clocks that last as long as `time`.
-  std::int64_t clocks(Picoseconds time) const;
-  // Rounded down.
-  Picoseconds time(unsigned clocks) const { return Picoseconds(std::chrono::seconds(clocks)) / hz; }
 };
 
 inline Picoseconds sclk_period(const BusSettings& bus, Clock clock) {
