@@ -18,7 +18,8 @@ void print_settings(Session& session) {
   print_table("lrrl", rows);
 
   rows = {{"Register", "Offset", "Value"}};
-  for (const auto& [name, offset, value] : session.registers()) {
+  for (const auto& [name, offset] : session.registers()) {
+    const std::uint32_t value = session.rig().read(offset);
     rows.push_back({name, format("0x{:02X}", offset), format("0x{:08X}", value)});
   }
   print_line("");

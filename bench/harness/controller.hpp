@@ -1,7 +1,9 @@
-// What the command line needs from each controller. A folder bench/rigs/X supplies it by defining,
-// in its controller.cpp,
+// What the command line needs from each controller. A folder bench/rigs/X supplies it:
 //
-//   std::unique_ptr<Controller> veriflash::bench::make_X_controller();
+//   board.*          the Rig: the Verilated top, and what firmware would know of the chip on it
+//   scenario.*       one seed of `regress`
+//   controller.cpp   the classes below, and
+//                    std::unique_ptr<Controller> veriflash::bench::make_X_controller();
 //
 // Bad input throws veriflash::Error (exit status 2). Any other exception is a failure of the run
 // (exit status 1), and its text should name the place: "page 130 is uncorrectable".
@@ -27,15 +29,17 @@ struct RateLimits {
 };
 
 struct CycleCount {
+  CycleCount(const char* count_name, auto count, const char* what)
+      : name(count_name), clocks(count), meaning(what) {}
+
   std::string name;
-  double clocks = 0;
+  double clocks;
   std::string meaning;  ///< "WE# low; covers tWP"
 };
 
-struct RegisterValue {
+struct TimingRegister {
   std::string name;
   std::uint32_t offset = 0;
-  std::uint32_t value = 0;
 };
 
 /// A rig whose driver has identified the chip and set the timing for the clock.
@@ -63,7 +67,7 @@ class Session {
   // For `timing`, which shows the slack that the model measures over a short erase, program and
   // read, and over `exercise()`.
   virtual std::vector<CycleCount> counts() = 0;
-  virtual std::vector<RegisterValue> registers() = 0;
+  virtual std::vector<TimingRegister> registers() const = 0;
   /// Harmless operations that reach the AC rules which erase, program and read do not.
   virtual void exercise() {}
 };

@@ -14,6 +14,12 @@ namespace veriflash::bench {
 /// The busy time that the chip's options choose; under busy=random, its mean.
 Time expected_busy(BusyTime time, const Options& options);
 
+/// What the datasheet allows for some pages.
+struct LeastTimes {
+  Time program;
+  Time read;
+};
+
 /// Bytes, and the least time that the datasheet allows for them.
 struct Moved {
   std::uint64_t bytes = 0;

@@ -1,7 +1,5 @@
 #include "harness/scoreboard.hpp"
 
-#include "core/text.hpp"
-
 namespace veriflash::bench {
 
 Scoreboard::Cell Scoreboard::at(std::uint64_t address) const {
@@ -42,13 +40,6 @@ void Scoreboard::program_partly(std::uint64_t address, std::span<const std::uint
 
 void Scoreboard::forget(std::uint64_t address, std::uint64_t size) {
   for (std::uint64_t i = 0; i < size; ++i) touch(address + i) = {0xFF, 0xFF};
-}
-
-bool Scoreboard::knows(std::uint64_t address, std::uint64_t size) const {
-  for (std::uint64_t i = 0; i < size; ++i) {
-    if (at(address + i).unknown != 0) return false;
-  }
-  return true;
 }
 
 std::vector<std::uint8_t> Scoreboard::expected(std::uint64_t address, std::size_t size) const {

@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "core/text.hpp"
+
 namespace veriflash::bench {
 
 /// The controller or the chip gave an answer that it should not have.
@@ -20,6 +22,13 @@ class Mismatch : public std::runtime_error {
 /// For a scenario's own expectations: expect(status == kFailed, "a bad block's erase must fail").
 inline void expect(bool holds, const std::string& what) {
   if (!holds) throw Mismatch(what);
+}
+
+/// For a driver's results, which its `describe` puts into words.
+template <class Result>
+void expect_result(Result result, Result expected = Result::ok) {
+  expect(result == expected,
+         format("expected \"{}\", got \"{}\"", describe(expected), describe(result)));
 }
 
 /// Each bit is 1 (as it starts), 0, or unknown. Addresses count bytes, in any layout that the
@@ -34,8 +43,6 @@ class Scoreboard {
   /// Nothing is known of this range any more, as after an erase that was cut short.
   void forget(std::uint64_t address, std::uint64_t size);
 
-  /// Whether every bit of the range is known.
-  bool knows(std::uint64_t address, std::uint64_t size) const;
   /// The content, with unknown bits as 1.
   std::vector<std::uint8_t> expected(std::uint64_t address, std::size_t size) const;
   /// Throws Mismatch at the first known bit that differs. `what` names the read in the message.

@@ -1,7 +1,5 @@
 #include "harness/trial.hpp"
 
-#include <numeric>
-
 #include "core/text.hpp"
 
 namespace veriflash::bench {
@@ -22,31 +20,18 @@ Trial::Trial(std::uint64_t seed, RigOptions given, std::uint32_t default_clock_h
   const auto any_below = [&](std::uint32_t hz) {
     return static_cast<std::uint32_t>(random_.between(kSlowestClockHz / 1000, hz / 1000) * 1000);
   };
-  const std::uint32_t clocks[] = {default_clock_hz, kSlowestClockHz, kFastestClockHz,
-                                  any_below(kFastestClockHz / 3), any_below(kFastestClockHz)};
-  drawn_.clock_hz = clocks[choose({4, 1, 1, 8, 6})];
-
-  const unsigned stall_percents[] = {0, 5, 30, 60};
-  drawn_.stalls = {stall_percents[choose({2, 3, 3, 1})], seed};
+  drawn_.clock_hz = choose<std::uint32_t>({{default_clock_hz, 4},
+                                           {kSlowestClockHz, 1},
+                                           {kFastestClockHz, 1},
+                                           {any_below(kFastestClockHz / 3), 8},
+                                           {any_below(kFastestClockHz), 6}});
+  drawn_.stalls = {choose<unsigned>({{0, 2}, {5, 3}, {30, 3}, {60, 1}}), seed};
   drawn_.scramble = random_.between(1, INT32_MAX);
 
-  const char* const busy_modes[] = {"typ", "max", "random"};
-  const char* const busy_scales[] = {"1", "0.1", "0.01"};
   set(format("seed={}", seed));
-  set(format("busy={}", busy_modes[choose({1, 1, 4})]));
-  set(format("busy_scale={}", busy_scales[choose({2, 1, 1})]));
+  set(choose<const char*>({{"busy=typ", 1}, {"busy=max", 1}, {"busy=random", 4}}));
+  set(choose<const char*>({{"busy_scale=1", 2}, {"busy_scale=0.1", 1}, {"busy_scale=0.01", 1}}));
   set(format("board_delay={}ps", random_.chance(0.3) ? 0 : random_.between(0, 10'000)));
-}
-
-std::size_t Trial::choose(std::initializer_list<unsigned> weights) {
-  std::uint64_t rest = random_.below(std::accumulate(weights.begin(), weights.end(), 0U));
-  std::size_t index = 0;
-  for (const unsigned weight : weights) {
-    if (rest < weight) break;
-    rest -= weight;
-    ++index;
-  }
-  return index;
 }
 
 RigOptions Trial::options() const {

@@ -5,6 +5,7 @@
 #include <initializer_list>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/random.hpp"
@@ -15,8 +16,9 @@ namespace veriflash::bench {
 std::vector<std::uint8_t> random_bytes(Random& random, std::size_t size);
 
 /// Draws what all families share: the clock, the stalls, the registers' first values, and the
-/// chip's `seed`, `busy`, `busy_scale` and `board_delay` (up to 10 ns). A scenario may change any
-/// of these before it makes its rig; what the user gave on the command line wins all the same.
+/// chip's `seed`, `busy`, `busy_scale` and `board_delay` (up to 10 ns). A scenario may set the
+/// chip's options before it makes its rig; what the user gave on the command line wins all the
+/// same.
 ///
 /// For a seed to be the same with every compiler, draw at most once per expression: the order in
 /// which a call's arguments are evaluated is not fixed.
@@ -28,12 +30,20 @@ class Trial {
   std::uint64_t seed() const { return seed_; }
   Random& random() { return random_; }
   std::vector<std::uint8_t> bytes(std::size_t size) { return random_bytes(random_, size); }
-  /// An index into `weights`, each as likely as its weight.
-  std::size_t choose(std::initializer_list<unsigned> weights);
+  /// One of the values, each as likely as the weight beside it.
+  template <class Value>
+  Value choose(std::initializer_list<std::pair<Value, unsigned>> choices) {
+    unsigned total = 0;
+    for (const auto& choice : choices) total += choice.second;
+    auto chosen = choices.begin();
+    for (std::uint64_t rest = random_.below(total); rest >= chosen->second; ++chosen) {
+      rest -= chosen->second;
+    }
+    return chosen->first;
+  }
 
   /// Sets one of the chip's options: "bad_blocks=3,7".
   void set(std::string setting) { drawn_.settings.push_back(std::move(setting)); }
-  void set_clock(std::uint32_t hz) { drawn_.clock_hz = hz; }
   void set_byte_mode(bool on) { drawn_.byte_mode = on; }
   RigOptions options() const;
 

@@ -26,7 +26,9 @@ Counts counts_for(const AcTable& ac, std::uint32_t clock_hz) {
   const Clock clock{clock_hz};
   // A duty of the host may be met exactly. What the chip promises must have happened before.
   const auto at_least = [&](Picoseconds time) { return clock.clocks(time); };
-  const auto after = [&](Picoseconds time) { return clock.clocks_within(time + ac.board_delay) + 1; };
+  const auto after = [&](Picoseconds time) {
+    return clock.clocks_within(time + ac.board_delay) + 1;
+  };
   const auto longest = [](std::initializer_list<std::int64_t> clocks) {
     return static_cast<std::uint32_t>(std::clamp<std::int64_t>(std::max(clocks), 1, INT32_MAX));
   };
@@ -46,8 +48,6 @@ Counts counts_for(const AcTable& ac, std::uint32_t clock_hz) {
   return counts;
 }
 
-std::uint32_t clocks_per_microsecond(std::uint32_t clock_hz) {
-  return Clock{clock_hz}.clocks(1us);
-}
+std::uint32_t clocks_per_microsecond(std::uint32_t clock_hz) { return Clock{clock_hz}.clocks(1us); }
 
 }  // namespace veriflash::nor_driver

@@ -67,14 +67,14 @@ unsigned count(const char* name, Field field, std::int64_t clocks) {
 void set_read_counts(Counts& counts, const AcTable& ac, BoardDelay board, Clock clock) {
   counts.reh = count("REH", kPulseReh, clock.clocks(ac.tREH));
   const Picoseconds late = board.least - kCaptureMargin;
-  const std::int64_t held_for =
-      std::min(clock.clocks_within(ac.tOH + late), counts.reh + clock.clocks_within(ac.tRLOH + late));
+  const std::int64_t held_for = std::min(clock.clocks_within(ac.tOH + late),
+                                         counts.reh + clock.clocks_within(ac.tRLOH + late));
   const std::int64_t first =
       count("CAPTURE", kSampleCapture, clock.clocks(ac.tREA + board.most + kCaptureMargin));
 
-  counts.rp = count(
-      "RP", kPulseRp,
-      std::max({clock.clocks(ac.tRP), clock.clocks(ac.tRC) - counts.reh, first - held_for}));
+  counts.rp =
+      count("RP", kPulseRp,
+            std::max({clock.clocks(ac.tRP), clock.clocks(ac.tRC) - counts.reh, first - held_for}));
   const std::int64_t last = std::min<std::int64_t>(counts.rp + held_for, kSampleCapture.max());
   counts.capture = static_cast<unsigned>((first + last) / 2);
 }
@@ -112,22 +112,20 @@ Counts counts_for(const AcTable& ac, BoardDelay board, std::uint32_t clock_hz) {
 
   Counts c{};
   c.wp = count("WP", kPulseWp, clocks({ac.tWP, ac.tCLS, ac.tALS, ac.tDS}));
-  c.wh = count(
-      "WH", kPulseWh,
-      std::max(clocks({ac.tWH, ac.tCLH, ac.tALH, ac.tDH, ac.tCH}), clocks({ac.tWC}) - c.wp));
+  c.wh =
+      count("WH", kPulseWh,
+            std::max(clocks({ac.tWH, ac.tCLH, ac.tALH, ac.tDH, ac.tCH}), clocks({ac.tWC}) - c.wp));
   set_read_counts(c, ac, board, clock);
 
   // CLE, ALE and I/O let go WH after WE# rises. tADL, tWB and tCS run to WE# rising, which is WP
   // later.
-  c.whr =
-      count("WHR", kTurnWhr,
-                  std::max(clocks({ac.tWHR, ac.tCCS}), c.wh + clocks({ac.tCLR, ac.tAR, ac.tIR})));
+  c.whr = count("WHR", kTurnWhr,
+                std::max(clocks({ac.tWHR, ac.tCCS}), c.wh + clocks({ac.tCLR, ac.tAR, ac.tIR})));
   c.rhw = count("RHW", kTurnRhw, clocks({ac.tRHW, ac.tRHZ + board.most}));
   c.adl = count("ADL", kTurnAdl, clocks({ac.tADL, ac.tCCS}) - c.wp);
   c.wb = count("WB", kTurnWb, clocks({ac.tWB}) - c.wp);
   c.rb = count("RB", kSampleRb, clocks({ac.tWB + board.most + kCaptureMargin}));
-  c.cs =
-      count("CS", kSetupCs, std::max(clocks({ac.tCS}) - c.wp, clocks({ac.tCEA - ac.tREA})));
+  c.cs = count("CS", kSetupCs, std::max(clocks({ac.tCS}) - c.wp, clocks({ac.tCEA - ac.tREA})));
   c.ww = count("WW", kSetupWw, clocks({ac.tWW}));
   c.rr = count("RR", kSetupRr, clocks({ac.tRR}) - kReadyLatency);
   return c;

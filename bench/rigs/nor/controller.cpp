@@ -1,12 +1,12 @@
-// `run`, `timing` and `regress` for the parallel NOR parts.
-#include "rigs/nor/controller.hpp"
+// What `veriflash run`, `timing` and `regress` do with vf_nor_ctrl.
+#include "harness/controller.hpp"
 
 #include "chip/instance.hpp"
 #include "core/text.hpp"
 #include "drivers/nor/protection.hpp"
 #include "drivers/nor/regs.hpp"
 #include "harness/rates.hpp"
-#include "rigs/nor/nor_rig.hpp"
+#include "rigs/nor/board.hpp"
 #include "rigs/nor/scenario.hpp"
 
 namespace veriflash::bench {
@@ -19,9 +19,9 @@ constexpr std::uint32_t kBufferCommandCycles = 5;
 
 class NorSession final : public Session {
  public:
-  explicit NorSession(const RigOptions& options) : rig_(options) { rig_.open_flash(); }
+  explicit NorSession(const RigOptions& options) : board_(options) { board_.open_flash(); }
 
-  Rig& rig() override { return rig_; }
+  Rig& rig() override { return board_; }
 
   // `run` compares all that it wrote, so the driver need not read anything back.
   void erase(std::uint64_t address, std::uint64_t size) override {
@@ -40,51 +40,47 @@ class NorSession final : public Session {
   }
 
   RateLimits limits() const override {
-    const nor::Part part = rig_.part();
-    const std::uint32_t word = rig_.options().byte_mode ? 1 : 2;
+    const nor::Part part = board_.part();
+    const std::uint32_t word = board_.options().byte_mode ? 1 : 2;
     const Time loading = part.limits.Twc * (part.buffer_bytes / word + kBufferCommandCycles);
     const Time page = part.delays.Taa + part.delays.Tpa * (part.page_bytes / word - 1);
-    const Time busy = expected_busy(part.busy.buffer_program, rig_.chip().instance().options());
+    const Time busy = expected_busy(part.busy.buffer_program, board_.chip().instance().options());
     return {.program = part.buffer_bytes * 1e6 / static_cast<double>((loading + busy).ps()),
             .read = part.page_bytes * 1e6 / static_cast<double>(page.ps())};
   }
 
   std::vector<std::string> remarks() override {
     const nor_driver::Counts& counts = flash().counts();
-    const nor::Delays delays = rig_.part().delays;
-    const Time board = rig_.chip().instance().options().board_delay;
+    const nor::Delays delays = board_.part().delays;
+    const Time board = board_.chip().instance().options().board_delay;
     const auto line = [&](const char* what, std::uint32_t clocks, const char* symbol, Time limit) {
       return format("{} takes {}; {} of {}{} and one clock make {}", what,
-                    in_best_unit(rig_.period() * clocks), symbol, in_best_unit(limit),
+                    in_best_unit(board_.period() * clocks), symbol, in_best_unit(limit),
                     board > Time() ? ", the board's delay" : "",
-                    in_best_unit(limit + board + rig_.period()));
+                    in_best_unit(limit + board + board_.period()));
     };
     std::vector lines{line("a page's first read", counts.setup + counts.access, "Taa", delays.Taa),
                       line("each further read", counts.page, "Tpa", delays.Tpa)};
-    add_remarks(lines, rig_.chip().instance().options(), {}, {});
+    add_remarks(lines, board_.chip().instance().options(), {}, {});
     return lines;
   }
 
   std::vector<CycleCount> counts() override {
     const nor_driver::Counts& counts = flash().counts();
-    const auto count = [](const char* name, std::uint32_t clocks, const char* meaning) {
-      return CycleCount{name, static_cast<double>(clocks), meaning};
-    };
-    return {count("SETUP", counts.setup, "address and CE# to OE# or WE# low; covers Taso"),
-            count("ACCESS", counts.access, "OE# low to capture; Toe, and with SETUP Taa, Tce, Trc"),
-            count("PAGE", counts.page, "address to capture within a page; covers Tpa"),
-            count("FLOAT", counts.release, "OE# high to driving the bus; covers Tdf"),
-            count("PULSE", counts.pulse, "WE# low; covers Twp and Tds"),
-            count("HOLD", counts.hold, "WE# high to the next address; Twc, Twph, Tah, Toeh, Tsrw")};
+    return {{"SETUP", counts.setup, "address and CE# to OE# or WE# low; covers Taso"},
+            {"ACCESS", counts.access, "OE# low to capture; Toe, and with SETUP Taa, Tce, Trc"},
+            {"PAGE", counts.page, "address to capture within a page; covers Tpa"},
+            {"FLOAT", counts.release, "OE# high to driving the bus; covers Tdf"},
+            {"PULSE", counts.pulse, "WE# low; covers Twp and Tds"},
+            {"HOLD", counts.hold, "WE# high to the next address; Twc, Twph, Tah, Toeh, Tsrw"}};
   }
 
-  std::vector<RegisterValue> registers() override {
-    const auto value = [&](const char* name, std::uint32_t offset) {
-      return RegisterValue{name, offset, rig_.read(offset)};
-    };
-    return {value("READ_TIMING", nor_regs::kRegReadTiming),
-            value("WRITE_TIMING", nor_regs::kRegWriteTiming),
-            value("TIME_BASE", nor_regs::kRegTimeBase), value("SUSPEND", nor_regs::kRegSuspend)};
+  std::vector<TimingRegister> registers() const override {
+    using namespace nor_regs;
+    return {{"READ_TIMING", kRegReadTiming},
+            {"WRITE_TIMING", kRegWriteTiming},
+            {"TIME_BASE", kRegTimeBase},
+            {"SUSPEND", kRegSuspend}};
   }
 
   void exercise() override {
@@ -92,9 +88,9 @@ class NorSession final : public Session {
     const std::uint32_t elsewhere = flash().cfi().bytes - 4;
     require(flash().start_erase(0), "sector erase");
     for (int suspend = 0; suspend < 2; ++suspend) {
-      rig_.master().request({elsewhere});
-      rig_.finish_bursts();
-      rig_.run_for(200_us);
+      board_.master().request({elsewhere});
+      board_.finish_bursts();
+      board_.run_for(200_us);
     }
     require(flash().finish_erase(Verify::no), "sector erase");
 
@@ -106,9 +102,9 @@ class NorSession final : public Session {
   }
 
  private:
-  nor_driver::Flash& flash() { return rig_.flash(); }
+  nor_driver::Flash& flash() { return board_.flash(); }
 
-  NorRig rig_;
+  NorBoard board_;
 };
 
 class NorController final : public Controller {
@@ -122,7 +118,7 @@ class NorController final : public Controller {
     return std::make_unique<NorSession>(options);
   }
 
-  void regress(const PartFile& /*part*/, Trial& trial) const override { run_nor_scenario(trial); }
+  void regress(const PartFile& /*part*/, Trial& trial) const override { regress_nor(trial); }
 };
 
 }  // namespace

@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
 
 #include "chip/instance.hpp"
 #include "core/text.hpp"
 #include "drivers/nor/protection.hpp"
 #include "drivers/nor/regs.hpp"
 #include "harness/scoreboard.hpp"
-#include "rigs/nor/nor_rig.hpp"
+#include "rigs/nor/board.hpp"
 
 namespace veriflash::bench {
 namespace {
@@ -36,12 +35,12 @@ struct Zone {
 class NorScenario {
  public:
   explicit NorScenario(Trial& trial)
-      : trial_(trial), random_(trial.random()), rig_(trial.options()), part_(rig_.part()) {}
+      : trial_(trial), random_(trial.random()), board_(trial.options()), part_(board_.part()) {}
 
   void run() {
     // Without RY/BY# no clock can be skipped, which only short busy times can afford.
-    polls_always_ = rig_.chip().instance().options().busy_scale < 0.001;
-    if (polls_always_) rig_.cut_ready_line();
+    polls_always_ = board_.chip().instance().options().busy_scale < 0.001;
+    if (polls_always_) board_.cut_ready_line();
     lay_out_zones();
     boot();
     for (int i = 0; i < kOperations; ++i) do_anything();
@@ -50,7 +49,7 @@ class NorScenario {
   }
 
  private:
-  nor_driver::Flash& flash() { return rig_.flash(); }
+  nor_driver::Flash& flash() { return board_.flash(); }
   nor_driver::Sequencer& sequencer() { return flash().sequencer(); }
 
   void lay_out_zones() {
@@ -63,7 +62,7 @@ class NorScenario {
       const std::array<std::uint64_t, 3> place{0, places - 1, random_.below(places)};
       zone.base = zone.sector + place.at(random_.below(3)) * kZoneBytes;
       const Bytes content = trial_.bytes(kZoneBytes);
-      rig_.chip().write(zone.base, content);
+      board_.chip().write(zone.base, content);
       array_.program(zone.base, content);
     }
   }
@@ -80,23 +79,18 @@ class NorScenario {
            (write_protect_ && zone.sector == part_.wp_sector() * part_.sector_bytes);
   }
 
-  static void expect_result(Result result, Result expected) {
-    expect(result == expected,
-           format("expected \"{}\", got \"{}\"", describe(expected), describe(result)));
-  }
-
   // ---- Reading
 
   void request_bursts(const Zone& zone, unsigned most) {
     for (auto left = random_.between(1, most); left > 0; --left) {
       const unsigned max_beats = random_.chance(0.1) ? 256 : 8;
       bursts_.push_back(random_burst(random_, zone.base, max_beats));
-      rig_.master().request(bursts_.back());
+      board_.master().request(bursts_.back());
     }
   }
 
   void check_bursts() {
-    const std::vector<Beat> beats = rig_.finish_bursts();
+    const std::vector<Beat> beats = board_.finish_bursts();
     auto beat = beats.begin();
     for (const Burst& burst : bursts_) {
       for (unsigned i = 0; i < burst.beats; ++i, ++beat) {
@@ -128,14 +122,15 @@ class NorScenario {
       check_bursts();
     }
     trial_.count("identify");
-    if (rig_.ac_table().board_delay <= nor_driver::AcTable().board_delay && random_.chance(0.2) &&
-        rig_.ac_table().Taa <= nor_driver::AcTable().Taa) {
+    if (board_.ac_table().board_delay <= nor_driver::AcTable().board_delay && random_.chance(0.2) &&
+        board_.ac_table().Taa <= nor_driver::AcTable().Taa) {
       require(flash().open(), "identification");
     } else {
-      rig_.open_flash();
+      board_.open_flash();
     }
     const std::uint32_t stay_us = random_.below(40);
-    rig_.write(nor_regs::kRegSuspend, nor_regs::kSuspendGap(400) | nor_regs::kSuspendStay(stay_us));
+    board_.write(nor_regs::kRegSuspend,
+                 nor_regs::kSuspendGap(400) | nor_regs::kSuspendStay(stay_us));
   }
 
   // ---- Programming and erasing
@@ -189,8 +184,8 @@ class NorScenario {
     for (auto reads = random_.below(4); reads > 0; --reads) {
       trial_.count("read during an erase");
       const std::uint64_t longest_ns = std::uint64_t{100} << random_.below(20);
-      rig_.run_for(1_ns *
-                   static_cast<std::int64_t>(random_.below(polls_always_ ? 50'000 : longest_ns)));
+      board_.run_for(1_ns *
+                     static_cast<std::int64_t>(random_.below(polls_always_ ? 50'000 : longest_ns)));
       request_bursts(other_zone(zone), 3);
       check_bursts();
     }
@@ -212,7 +207,7 @@ class NorScenario {
   // ---- The rest of the command set
 
   void use_security_sector() {
-    if (rig_.chip().instance().options().factory_locked) return;
+    if (board_.chip().instance().options().factory_locked) return;
     trial_.count("security sector");
     nor_driver::Protection protection(flash());
     const std::uint32_t offset = random_.below(protection.kSecuritySectorBytes / 4) * 4;
@@ -275,7 +270,7 @@ class NorScenario {
     Zone& zone = any_zone();
     const Bytes bytes = trial_.bytes(8);
     request_bursts(zone, 4);
-    rig_.send(bytes);
+    board_.send(bytes);
     const std::uint32_t across_pages = zone.base + part_.buffer_bytes - 4;
     expect_result(sequencer().run(nor_regs::kOpBufferProgram, across_pages, flash().word_timeout(),
                                   bytes.size() / sequencer().bus_bytes()),
@@ -287,11 +282,11 @@ class NorScenario {
     trial_.count("injected failure");
     Zone& zone = any_zone();
     if (random_.chance(0.5)) {
-      rig_.chip().inject(format("erase_fail={}", zone.sector / part_.sector_bytes));
+      board_.chip().inject(format("erase_fail={}", zone.sector / part_.sector_bytes));
       zone.erase_fails = true;
     } else {
-      rig_.chip().inject(format("program_fail={}-{}", zone.base / part_.buffer_bytes,
-                                (zone.base + kZoneBytes - 1) / part_.buffer_bytes));
+      board_.chip().inject(format("program_fail={}-{}", zone.base / part_.buffer_bytes,
+                                  (zone.base + kZoneBytes - 1) / part_.buffer_bytes));
       zone.program_fails = true;
     }
   }
@@ -301,7 +296,7 @@ class NorScenario {
     if (is_protected(zone) || polls_always_) return;
     trial_.count("chip that never gets ready");
     const bool erase = random_.chance(0.5);
-    rig_.chip().inject(erase ? "hang=erase" : "hang=program");
+    board_.chip().inject(erase ? "hang=erase" : "hang=program");
     const Outcome outcome = erase ? flash().erase_sector(zone.base, Verify::no)
                                   : flash().program(zone.base, trial_.bytes(8), Verify::no);
     expect_result(outcome.result, Result::timeout);
@@ -320,13 +315,13 @@ class NorScenario {
     trial_.count(cut ? "power cut" : "reset");
 
     request_bursts(other_zone(zone), 8);
-    rig_.attempt(after, [&] {
+    board_.attempt(after, [&] {
       static_cast<void>(erase ? flash().erase_sector(zone.base, Verify::no)
                               : flash().program(zone.base, bytes, Verify::no));
     });
     // A reset that cuts WE# short breaks Twp, which no controller can help.
-    while (!rig_.pins().we_n) rig_.tick();
-    cut ? rig_.cycle_power() : rig_.reset(random_.between(1, 8));
+    while (!board_.pins().we_n) board_.tick();
+    cut ? board_.cycle_power() : board_.reset(random_.between(1, 8));
     bursts_.clear();
     if (!is_protected(zone)) spoil(zone);
     boot();
@@ -342,34 +337,26 @@ class NorScenario {
 
   void do_anything() {
     using S = NorScenario;
-    using Weighted = std::pair<void (S::*)(), unsigned>;
-    static constexpr std::array kMix{Weighted{&S::read_bursts, 24},
-                                     Weighted{&S::program_buffers, 32},
-                                     Weighted{&S::program_word, 8},
-                                     Weighted{&S::erase_sector, 16},
-                                     Weighted{&S::erase_chip, 2},
-                                     Weighted{&S::use_security_sector, 3},
-                                     Weighted{&S::change_protection, 6},
-                                     Weighted{&S::change_solid_protection, 2},
-                                     Weighted{&S::power_down, 3},
-                                     Weighted{&S::starve_buffer, 3},
-                                     Weighted{&S::abort_buffer, 3},
-                                     Weighted{&S::wear_out, 1},
-                                     Weighted{&S::hang, 3},
-                                     Weighted{&S::interrupt, 8},
-                                     Weighted{&S::pulse_reset, 3}};
-    unsigned total = 0;
-    for (const Weighted& each : kMix) total += each.second;
-    std::uint64_t rest = random_.below(total);
-    for (const auto& [operation, weight] : kMix) {
-      if (rest < weight) return (this->*operation)();
-      rest -= weight;
-    }
+    (this->*trial_.choose<void (S::*)()>({{&S::read_bursts, 24},
+                                          {&S::program_buffers, 32},
+                                          {&S::program_word, 8},
+                                          {&S::erase_sector, 16},
+                                          {&S::erase_chip, 2},
+                                          {&S::use_security_sector, 3},
+                                          {&S::change_protection, 6},
+                                          {&S::change_solid_protection, 2},
+                                          {&S::power_down, 3},
+                                          {&S::starve_buffer, 3},
+                                          {&S::abort_buffer, 3},
+                                          {&S::wear_out, 1},
+                                          {&S::hang, 3},
+                                          {&S::interrupt, 8},
+                                          {&S::pulse_reset, 3}}))();
   }
 
   Trial& trial_;
   Random& random_;
-  NorRig rig_;
+  NorBoard board_;
   nor::Part part_;
   std::array<Zone, 4> zones_;
   Scoreboard array_, security_;
@@ -380,7 +367,7 @@ class NorScenario {
 
 }  // namespace
 
-void run_nor_scenario(Trial& trial) {
+void regress_nor(Trial& trial) {
   Random& random = trial.random();
   trial.set_byte_mode(random.chance(0.4));
   if (random.chance(0.3)) trial.set("low_vcc=yes");

@@ -6,6 +6,6 @@
 namespace veriflash::bench {
 
 /// Throws Mismatch if the controller or the chip gives an answer that it should not have.
-void run_nor_scenario(Trial& trial);
+void regress_nor(Trial& trial);
 
 }  // namespace veriflash::bench

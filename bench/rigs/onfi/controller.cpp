@@ -12,7 +12,7 @@
 #include "harness/rates.hpp"
 #include "rigs/onfi/board.hpp"
 #include "rigs/onfi/limits.hpp"
-#include "rigs/onfi/regress.hpp"
+#include "rigs/onfi/scenario.hpp"
 
 namespace veriflash::bench {
 namespace {
@@ -55,16 +55,14 @@ class OnfiSession final : public Session {
     const onfi::Organisation& offers = nand_.organisation();
     const onfi::ReadReport& corrections = volume_.corrections();
     if (offers.planes * offers.dies > 1) {
-      lines.push_back(format("Blocks go in turn to {} plane{} of {} die{}", offers.planes,
-                             offers.planes > 1 ? "s" : "", offers.dies,
-                             offers.dies > 1 ? "s" : ""));
+      lines.push_back(format("Blocks go in turn to {} of {}", counted(offers.planes, "plane"),
+                             counted(offers.dies, "die")));
     }
     if (offers.ecc.bits == 0) {
       lines.emplace_back("No ECC: this part needs more than the controller's BCH engine has");
     } else {
-      lines.push_back(format("{}-bit ECC corrected {} bit{}, at most {} in a step", offers.ecc.bits,
-                             corrections.corrected_bits, corrections.corrected_bits == 1 ? "" : "s",
-                             corrections.worst_step));
+      lines.push_back(format("{}-bit ECC corrected {}, at most {} in a step", offers.ecc.bits,
+                             counted(corrections.corrected_bits, "bit"), corrections.worst_step));
     }
     if (const auto& pages = corrections.recovered_pages; !pages.empty()) {
       lines.push_back("Pages recovered by special read: " +
@@ -76,33 +74,28 @@ class OnfiSession final : public Session {
 
   std::vector<CycleCount> counts() override {
     const onfi::Counts& c = nand_.counts();
-    const auto row = [](const char* name, unsigned clocks, const char* meaning) {
-      return CycleCount{name, static_cast<double>(clocks), meaning};
-    };
-    return {row("WP", c.wp, "WE# low; covers tWP, tCLS, tALS, tDS"),
-            row("WH", c.wh, "WE# high; covers tWH, tWC, tCLH, tALH, tDH, tCH"),
-            row("RP", c.rp, "RE# low; covers tRP, tRC"),
-            row("REH", c.reh, "RE# high; covers tREH"),
-            row("WHR", c.whr, "WE# high to RE# low; covers tWHR, tCCS, tCLR, tAR, tIR"),
-            row("RHW", c.rhw, "RE# high to driving the bus; covers tRHW, tRHZ"),
-            row("ADL", c.adl, "address to data; with WP covers tADL, tCCS"),
-            row("WB", c.wb, "WE# high to a command; with WP covers tWB"),
-            row("CS", c.cs, "CE# to a strobe; with WP covers tCS, with CAPTURE tCEA"),
-            row("WW", c.ww, "WP# to WE# low; covers tWW"),
-            row("RR", c.rr, "ready to RE# low, after 3 clocks of latency; covers tRR"),
-            row("CAPTURE", c.capture, "RE# low to sampling; between tREA and tOH or tRLOH"),
-            row("RB", c.rb, "WE# high to the first look at R/B#; beyond tWB")};
+    return {{"WP", c.wp, "WE# low; covers tWP, tCLS, tALS, tDS"},
+            {"WH", c.wh, "WE# high; covers tWH, tWC, tCLH, tALH, tDH, tCH"},
+            {"RP", c.rp, "RE# low; covers tRP, tRC"},
+            {"REH", c.reh, "RE# high; covers tREH"},
+            {"WHR", c.whr, "WE# high to RE# low; covers tWHR, tCCS, tCLR, tAR, tIR"},
+            {"RHW", c.rhw, "RE# high to driving the bus; covers tRHW, tRHZ"},
+            {"ADL", c.adl, "address to data; with WP covers tADL, tCCS"},
+            {"WB", c.wb, "WE# high to a command; with WP covers tWB"},
+            {"CS", c.cs, "CE# to a strobe; with WP covers tCS, with CAPTURE tCEA"},
+            {"WW", c.ww, "WP# to WE# low; covers tWW"},
+            {"RR", c.rr, "ready to RE# low, after 3 clocks of latency; covers tRR"},
+            {"CAPTURE", c.capture, "RE# low to sampling; between tREA and tOH or tRLOH"},
+            {"RB", c.rb, "WE# high to the first look at R/B#; beyond tWB"}};
   }
 
-  std::vector<RegisterValue> registers() override {
+  std::vector<TimingRegister> registers() const override {
     using namespace onfi_regs;
-    std::vector<RegisterValue> values = {{"ECC", kRegEcc},
-                                         {"PULSE", kRegPulse},
-                                         {"TURN", kRegTurn},
-                                         {"SETUP", kRegSetup},
-                                         {"SAMPLE", kRegSample}};
-    for (RegisterValue& value : values) value.value = board_.read(value.offset);
-    return values;
+    return {{"ECC", kRegEcc},
+            {"PULSE", kRegPulse},
+            {"TURN", kRegTurn},
+            {"SETUP", kRegSetup},
+            {"SAMPLE", kRegSample}};
   }
 
   // A column change, and an address directly before a read.

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "harness/rates.hpp"
-
 namespace veriflash::bench {
 
 LeastTimes least_times(const OnfiBoard& board, const onfi::Organisation& offers,

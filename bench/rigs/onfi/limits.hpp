@@ -5,6 +5,7 @@
 #include <span>
 
 #include "drivers/onfi/nand.hpp"
+#include "harness/rates.hpp"
 #include "rigs/onfi/board.hpp"
 
 namespace veriflash::bench {
@@ -12,11 +13,6 @@ namespace veriflash::bench {
 struct PagesInBlock {
   std::uint32_t block;
   std::uint32_t pages;
-};
-
-struct LeastTimes {
-  Time program;
-  Time read;
 };
 
 /// `offers` says which caches, planes and dies may be used, and whether spare areas move too.

@@ -31,7 +31,6 @@ const PartFile& QspiBoard::part() const { return chip().instance().part(); }
 const Options& QspiBoard::chip_options() const { return chip().instance().options(); }
 
 qspi::SpiNandConfig QspiBoard::driver_config() const {
-  using qspi::Picoseconds;
   const auto ac = [&](const char* symbol) {
     return Picoseconds(part().time(std::string("ac.") + symbol).ps());
   };

@@ -8,7 +8,6 @@
 #include "drivers/qspi/volume.hpp"
 #include "harness/rates.hpp"
 #include "rigs/qspi/board.hpp"
-#include "rigs/qspi/controller.hpp"
 #include "rigs/qspi/limits.hpp"
 #include "rigs/qspi/scenario.hpp"
 
@@ -55,31 +54,27 @@ class QspiSession final : public Session {
         format("Capture delay {}; known data reads right from {} to {} quarter clocks",
                bus().capture, window.first, window.first + window.points - 1)};
     if (corrected_ > 0) {
-      lines.push_back(format("On-die ECC corrected up to {} bit{} in a segment", corrected_,
-                             corrected_ == 1 ? "" : "s"));
+      lines.push_back(
+          format("On-die ECC corrected up to {} in a segment", counted(corrected_, "bit")));
     }
     add_remarks(lines, board_.chip_options(), volume_.skipped_blocks(), volume_.retired_blocks());
     return lines;
   }
 
   std::vector<CycleCount> counts() override {
-    const auto row = [](const char* name, double clocks, const char* meaning) {
-      return CycleCount{name, clocks, meaning};
-    };
     return {
-        row("DIVIDER + 1", bus().divider + 1, "SCLK period; covers fC, tWH, tWL, tSUDAT, tHDDAT"),
-        row("CAPTURE / 4", bus().capture / 4.0, "to sampling; found by reading known data"),
-        row("CS_SETUP", bus().cs_setup, "CS# low to the first period; covers tSLCH"),
-        row("CS_HOLD", bus().cs_hold, "last period to CS# high; covers tCHSH"),
-        row("CS_HIGH", bus().cs_high, "between frames; covers tCS"),
-        row("RELEASE", bus().release, "CS# high to driving the lanes; covers tDIS, board delay"),
-        row("SETTLE", bus().settle,
-            "around WP# and mode changes; covers tWPS, tWPH, tSHCH, tCHSL")};
+        {"DIVIDER + 1", bus().divider + 1, "SCLK period; covers fC, tWH, tWL, tSUDAT, tHDDAT"},
+        {"CAPTURE / 4", bus().capture / 4.0, "to sampling; found by reading known data"},
+        {"CS_SETUP", bus().cs_setup, "CS# low to the first period; covers tSLCH"},
+        {"CS_HOLD", bus().cs_hold, "last period to CS# high; covers tCHSH"},
+        {"CS_HIGH", bus().cs_high, "between frames; covers tCS"},
+        {"RELEASE", bus().release, "CS# high to driving the lanes; covers tDIS, board delay"},
+        {"SETTLE", bus().settle, "around WP# and mode changes; covers tWPS, tWPH, tSHCH, tCHSL"}};
   }
 
-  std::vector<RegisterValue> registers() override {
+  std::vector<TimingRegister> registers() const override {
     using namespace qspi_regs;
-    return {{"BUS", kRegBus, board_.read(kRegBus)}, {"GAPS", kRegGaps, board_.read(kRegGaps)}};
+    return {{"BUS", kRegBus}, {"GAPS", kRegGaps}};
   }
 
   void exercise() override { exercise_resting_levels(nand_.controller()); }
@@ -87,7 +82,7 @@ class QspiSession final : public Session {
  private:
   const qspi::BusSettings& bus() { return nand_.controller().bus(); }
 
-  QspiLeastTimes least_times(std::uint64_t bytes) {
+  LeastTimes least_times(std::uint64_t bytes) {
     return qspi_least_times(board_.part(), board_.chip_options(),
                             board_.period() * (bus().divider + 1), bytes);
   }

@@ -51,7 +51,7 @@ void SpiNandLedger::check_data(std::uint32_t row, std::uint32_t column, Bytes by
 void SpiNandLedger::check_ecc(std::uint32_t row, std::uint32_t pages,
                               const qspi::ReadResult& result) const {
   using qspi::Status;
-  const std::string what = format("the read of {} page(s) from row {}", pages, row);
+  const std::string what = format("the read of {} from row {}", counted(pages, "page"), row);
   expect(result.status == Status::ok || result.status == Status::uncorrectable,
          what + " failed: " + describe(result.status));
 

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 
-#include "harness/rates.hpp"
 #include "spinand/part.hpp"
 
 namespace veriflash::bench {
 
-QspiLeastTimes qspi_least_times(const PartFile& file, const Options& options, Time sclk_period,
-                                std::uint64_t bytes) {
+LeastTimes qspi_least_times(const PartFile& file, const Options& options, Time sclk_period,
+                            std::uint64_t bytes) {
   const spinand::Part part = spinand::read_part(file);
   const auto pages = static_cast<std::int64_t>(bytes / part.geometry.page_bytes);
   const Time transfer = sclk_period * (2 * part.geometry.page_bytes);

@@ -3,20 +3,14 @@
 
 #include <cstdint>
 
-#include "core/options.hpp"
-#include "core/part_file.hpp"
+#include "harness/rates.hpp"
 
 namespace veriflash::bench {
-
-struct QspiLeastTimes {
-  Time program;
-  Time read;
-};
 
 /// Counts the busy times and the data clocks on four lanes. Opcodes, addresses, polls and gaps
 /// count against the controller. The read is the fastest kind that the datasheet allows at this
 /// SCLK.
-QspiLeastTimes qspi_least_times(const PartFile& part, const Options& options, Time sclk_period,
-                                std::uint64_t bytes);
+LeastTimes qspi_least_times(const PartFile& part, const Options& options, Time sclk_period,
+                            std::uint64_t bytes);
 
 }  // namespace veriflash::bench

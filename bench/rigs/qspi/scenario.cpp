@@ -68,7 +68,7 @@ class QspiScenario {
 
   qspi::SpiNandConfig draw_config() {
     qspi::SpiNandConfig config = board_.driver_config();
-    config.lanes = 4 >> trial_.choose({6, 1, 1});
+    config.lanes = trial_.choose<unsigned>({{4, 6}, {2, 1}, {1, 1}});
     config.mode3 = random_.chance(0.5);
     config.continuous_read = random_.chance(0.8);
     return config;
@@ -102,43 +102,28 @@ class QspiScenario {
 
   void start() {
     trial_.count("init");
-    require(nand_.init());
+    expect_result(nand_.init());
     expect(nand_.parameters().blocks() == shape_.blocks, "the parameter page has another size");
   }
 
   // ---- Operations ----
 
   void operate() {
-    switch (trial_.choose({3, 6, 4, 4, 4, 3, 2, 2, 1, 1, 1, 1, 1, 1})) {
-      case 0:
-        return erase();
-      case 1:
-        return program_page();
-      case 2:
-        return program_segment();
-      case 3:
-        return read_part_of_page();
-      case 4:
-        return read_several();
-      case 5:
-        return read_by_any_opcode();
-      case 6:
-        return read_cache_random();
-      case 7:
-        return copy_back();
-      case 8:
-        return check_marks();
-      case 9:
-        return use_otp();
-      case 10:
-        return try_locked();
-      case 11:
-        return link_block();
-      case 12:
-        return change_resting_levels();
-      default:
-        return hang();
-    }
+    using S = QspiScenario;
+    (this->*trial_.choose<void (S::*)()>({{&S::erase, 3},
+                                          {&S::program_page, 6},
+                                          {&S::program_segment, 4},
+                                          {&S::read_part_of_page, 4},
+                                          {&S::read_several, 4},
+                                          {&S::read_by_any_opcode, 3},
+                                          {&S::read_cache_random, 2},
+                                          {&S::copy_back, 2},
+                                          {&S::check_marks, 1},
+                                          {&S::use_otp, 1},
+                                          {&S::try_locked, 1},
+                                          {&S::link_block, 1},
+                                          {&S::change_resting_levels, 1},
+                                          {&S::hang, 1}}))();
   }
 
   void erase() {
@@ -146,7 +131,7 @@ class QspiScenario {
     const std::uint32_t block = any_block();
     ledger_.begin_erase(block);
     const bool fails = ledger_.failing_blocks.contains(block);
-    require(nand_.erase(block), fails ? Status::erase_failed : Status::ok);
+    expect_result(nand_.erase(block), fails ? Status::erase_failed : Status::ok);
     if (!fails) ledger_.end_erase(block);
   }
 
@@ -177,7 +162,8 @@ class QspiScenario {
   void program(std::uint32_t row, std::uint32_t column, const Data& data) {
     ledger_.begin_program(row);
     const bool fails = ledger_.failing_rows.contains(row);
-    require(nand_.program_page(row, column, data), fails ? Status::program_failed : Status::ok);
+    expect_result(nand_.program_page(row, column, data),
+                  fails ? Status::program_failed : Status::ok);
     if (!fails) ledger_.end_program(row, column, data);
   }
 
@@ -239,8 +225,8 @@ class QspiScenario {
     load.opcode = load.data_lanes == 4 ? 0x34 : 0x84;
     fetch(from);
     ledger_.begin_program(to);
-    require(bus_.command(op::kWriteEnable));
-    require(bus_.write(load, patch));
+    expect_result(bus_.command(op::kWriteEnable));
+    expect_result(bus_.write(load, patch));
     expect((command_and_wait(op::program_execute(to)) & qspi::kPFail) == 0, "a copy-back failed");
     ledger_.end_program(to, 0, data);
   }
@@ -251,7 +237,7 @@ class QspiScenario {
     if (!ledger_.known(row) || !ledger_.known(row + 1)) return;
     trial_.count("bad-block check");
     const qspi::BlockCheck check = nand_.check_block(block);
-    require(check.status);
+    expect_result(check.status);
     expect(check.bad == ledger_.bad_blocks.contains(block),
            format("block {} has the wrong mark", block));
   }
@@ -266,11 +252,11 @@ class QspiScenario {
     const std::uint8_t configuration =
         bus_.read_byte(op::get_feature(Feature::configuration)).value;
     set_feature(Feature::configuration, configuration | qspi::kOtpEn);
-    require(bus_.command(op::kWriteEnable));
-    require(bus_.write(op::program_load(0, config_.lanes), data));
+    expect_result(bus_.command(op::kWriteEnable));
+    expect_result(bus_.write(op::program_load(0, config_.lanes), data));
     command_and_wait(op::program_execute(row));
     command_and_wait(op::page_read(row));
-    require(bus_.read(op::read_from_cache(0, config_.lanes), back));
+    expect_result(bus_.read(op::read_from_cache(0, config_.lanes), back));
     set_feature(Feature::configuration, configuration);
     expect(back == data, format("OTP row {} reads wrong", row));
   }
@@ -279,7 +265,7 @@ class QspiScenario {
   void try_locked() {
     trial_.count("erase of a locked block");
     set_feature(Feature::protection, qspi::kBlockProtect);
-    require(bus_.command(op::kWriteEnable));
+    expect_result(bus_.command(op::kWriteEnable));
     const std::uint8_t status = command_and_wait(op::block_erase(any_row()));
     set_feature(Feature::protection, 0);
     expect((status & qspi::kEFail) != 0, "the erase of a locked block did not fail");
@@ -290,7 +276,7 @@ class QspiScenario {
     if (linked_ || disrupting_) return;
     trial_.count("bad-block link");
     linked_ = true;
-    require(bus_.command(op::kWriteEnable));
+    expect_result(bus_.command(op::kWriteEnable));
     command_and_wait({.opcode = 0xA1, .addr = block_ << 16, .addr_bytes = 4});
     ledger_.end_erase(block_);
     ledger_.failing_blocks.erase(block_);
@@ -312,7 +298,7 @@ class QspiScenario {
     hung_ = true;
     board_.chip().inject("hang=read");
     Data data(1);
-    require(nand_.read_page(any_row(), 0, data).status, Status::timeout);
+    expect_result(nand_.read_page(any_row(), 0, data).status, Status::timeout);
   }
 
   // ---- Disruptions: an operation is abandoned at a random instant ----
@@ -326,20 +312,22 @@ class QspiScenario {
     });
     disrupting_ = false;
 
-    const std::size_t kind = trial_.choose({1, 1, 1, 2});
-    if (kind == 0) trial_.count("restart of the firmware");
+    enum Kind { kRestart, kControllerReset, kChipReset, kPowerCut };
+    const auto kind = trial_.choose<Kind>(
+        {{kRestart, 1}, {kControllerReset, 1}, {kChipReset, 1}, {kPowerCut, 2}});
+    if (kind == kRestart) trial_.count("restart of the firmware");
     // A reset in the middle of a frame would rightly be a finding, so the frame is ended first.
-    if (kind == 1) {
+    if (kind == kControllerReset) {
       trial_.count("reset of the controller");
-      require(bus_.init());
+      expect_result(bus_.init());
       board_.reset(random_.between(1, 4));
     }
-    if (kind == 2) {
+    if (kind == kChipReset) {
       trial_.count("reset of the chip");
-      require(bus_.init());
-      require(bus_.command(op::kReset));
+      expect_result(bus_.init());
+      expect_result(bus_.command(op::kReset));
     }
-    if (kind == 3) {
+    if (kind == kPowerCut) {
       trial_.count("power cut");
       board_.set_power(false);
       board_.reset();
@@ -369,27 +357,22 @@ class QspiScenario {
     read.addr = column;
     read.addr_bytes = 2;
     Data data(random_.between(1, std::min(shape_.raw_bytes() - column, 200U)));
-    require(bus_.read(read, data));
+    expect_result(bus_.read(read, data));
     ledger_.check_data(row, column, data);
   }
 
   std::uint8_t command_and_wait(const Op& command) {
     using namespace std::chrono_literals;
-    require(bus_.command(command));
+    expect_result(bus_.command(command));
     const Op status = random_.chance(0.5) ? op::get_feature(Feature::status) : Op{.opcode = 0x05};
     const qspi::Byte ready =
         bus_.poll(status, {qspi::kOip | qspi::kCrbsy, 0, 10ms * config_.patience, 20us});
-    require(ready.status);
+    expect_result(ready.status);
     return ready.value;
   }
 
   void set_feature(Feature feature, std::uint8_t value) {
-    require(bus_.command(op::set_feature(feature, value)));
-  }
-
-  static void require(Status status, Status wanted = Status::ok) {
-    expect(status == wanted,
-           format("expected \"{}\", got \"{}\"", describe(wanted), describe(status)));
+    expect_result(bus_.command(op::set_feature(feature, value)));
   }
 
   std::uint32_t first_row() const { return (block_ + 1) * shape_.pages_per_block - kRows / 2; }

@@ -26,12 +26,14 @@ TEST_CASE("after a program that was cut short, only the bits that it was to clea
   bench::Scoreboard board;
   board.program(0, Data{0b1111'1100});
   board.program_partly(0, Data{0b1111'0001});
-  CHECK_FALSE(board.knows(0, 1));
+  CHECK_NOTHROW(board.check(0, Data{0b1111'1000}));
   CHECK_NOTHROW(board.check(0, Data{0b1111'0100}));
   CHECK_THROWS_AS(board.check(0, Data{0b1110'0100}), bench::Mismatch);
   CHECK_THROWS_AS(board.check(0, Data{0b1111'0110}), bench::Mismatch);
   board.program(0, Data{0b1111'0011});
-  CHECK(board.knows(0, 1));
+  CHECK_NOTHROW(board.check(0, Data{0b1111'0000}));
+  CHECK_THROWS_AS(board.check(0, Data{0b1111'0100}), bench::Mismatch);
+  CHECK_THROWS_AS(board.check(0, Data{0b1111'1000}), bench::Mismatch);
 
   board.forget(0, 1);
   CHECK_NOTHROW(board.check(0, Data{0x5A, 0xFF}));
@@ -59,7 +61,6 @@ TEST_CASE("seeds spread over clocks, stalls and valid chip options") {
 
 TEST_CASE("the user's choices win over a seed's and a scenario's") {
   bench::Trial trial(1, {.clock_hz = 50'000'000, .settings = {"busy=max"}}, 80'000'000);
-  trial.set_clock(20'000'000);
   trial.set("busy=typ");
   CHECK(trial.options().clock_hz == 50'000'000);
   CHECK(trial.options().settings.back() == "busy=max");

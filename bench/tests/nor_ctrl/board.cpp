@@ -27,7 +27,7 @@ Bytes pattern(std::size_t size, std::uint64_t seed) {
   return bytes;
 }
 
-Board::Board(const Setting& setting) : NorRig(rig_options(setting)) {
+Board::Board(const Setting& setting) : NorBoard(rig_options(setting)) {
   if (setting.open) open_flash();
 }
 

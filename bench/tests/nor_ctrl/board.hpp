@@ -7,7 +7,7 @@
 
 #include "core/text.hpp"
 #include "drivers/nor/regs.hpp"
-#include "rigs/nor/nor_rig.hpp"
+#include "rigs/nor/board.hpp"
 #include "support/catch.hpp"
 
 namespace Catch {
@@ -57,7 +57,7 @@ bench::RigOptions rig_options(const Setting& setting);
 /// Seeded bytes, none of them FFh.
 Bytes pattern(std::size_t size, std::uint64_t seed = 1);
 
-class Board : public bench::NorRig {
+class Board : public bench::NorBoard {
  public:
   explicit Board(const Setting& setting = {});
 

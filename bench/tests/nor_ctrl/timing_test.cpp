@@ -2,9 +2,8 @@
 #include <algorithm>
 #include <set>
 
-#include "chip/catalog.hpp"
 #include "nor_ctrl/board.hpp"
-#include "rigs/nor/controller.hpp"
+#include "support/sessions.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -52,7 +51,7 @@ bool work_out(Board& board) {
 
 }  // namespace
 
-TEST_CASE("the counts are those worked out by hand for the 10Q at 100 MHz") {
+TEST_CASE("the counts are those that the AC table gives for the 10Q at 100 MHz") {
   Board board;
   // 20 ns for Taso; 110 ns and 30 ns, the first edges after Taa and Tpa; 30 ns, the first after
   // Tdf.
@@ -148,9 +147,7 @@ TEST_CASE("run is clean on every variant, and programs at 98% of the datasheet's
   const Bytes data = pattern(2048);
   rig.chip().write(kSector, {0x00});
   session->erase(kSector, data.size());
-  const Time start = rig.time();
-  session->program(kSector, data);
-  const double rate = 2048e6 / static_cast<double>((rig.time() - start).ps());
+  const double rate = rate_of(*session, data.size(), [&] { session->program(kSector, data); });
   Bytes back(data.size());
   session->read(kSector, back);
   CHECK((back == data));
@@ -212,15 +209,8 @@ TEST_CASE("the first seeds of the regression pass, and between them do everythin
   const auto controller = bench::make_nor_controller();
   std::set<std::string> done;
   for (std::uint64_t seed = 1; seed <= 10; ++seed) {
-    bench::RigOptions given = rig_options({.part = kGrades[seed % std::size(kGrades)].part});
-    given.clock_hz = 0;
-    std::uint64_t errors = 1;
-    given.on_finish = [&](const Report& report) { errors = report.devices.at(0).errors(); };
-    bench::Trial trial(seed, given, 100'000'000);
-    CAPTURE(seed);
-    CHECK_NOTHROW(controller->regress(load_part(given.part), trial));
-    CHECK(errors == 0);
-    for (const auto& [what, count] : trial.counts()) done.insert(what);
+    const std::string& part = kGrades[seed % std::size(kGrades)].part;
+    for (const auto& [what, count] : check_seed(*controller, part, seed)) done.insert(what);
   }
   for (const char* what :
        {"bursts", "buffer program", "word program", "read during an erase", "chip erase",

@@ -1,15 +1,10 @@
 // Identification, ECC, bad blocks and faults, and the speed of large operations.
 #include "bench.hpp"
-#include "chip/catalog.hpp"
 #include "core/text.hpp"
 #include "ecc/reference/bch.hpp"
-#include "harness/controller.hpp"
 #include "support/scratch.hpp"
+#include "support/sessions.hpp"
 #include "support/vectors.hpp"
-
-namespace veriflash::bench {
-std::unique_ptr<Controller> make_onfi_controller();
-}
 
 namespace veriflash::test {
 namespace {
@@ -332,16 +327,10 @@ TEST_CASE("four blocks move at 98% of what the datasheet allows") {
   const auto session = controller->open(file, options);
   const Data data = some_data(std::size_t{256} * (part == kAD ? 4096 : 2048));
   Data back(data.size());
-  const auto rate_of = [&](auto work) {
-    const Time start = session->rig().time();
-    work();
-    return static_cast<double>(data.size()) * 1e6 /
-           static_cast<double>((session->rig().time() - start).ps());
-  };
 
   session->erase(0, data.size());
-  const double programmed = rate_of([&] { session->program(0, data); });
-  const double was_read = rate_of([&] { session->read(0, back); });
+  const double programmed = rate_of(*session, data.size(), [&] { session->program(0, data); });
+  const double was_read = rate_of(*session, data.size(), [&] { session->read(0, back); });
   CHECK((back == data));
   const bench::RateLimits limits = session->limits();
   CHECK(std::abs(limits.program / program - 1) < 0.005);
@@ -356,9 +345,7 @@ TEST_CASE("the limit is not beaten under other busy times") {
       load_part(kUF16), on(kUF16, {GENERATE("busy=max", "busy=random", "busy_scale=0.01")}, 80));
   const Data data(std::size_t{128} * 2048);
   session->erase(0, data.size());
-  const Time start = session->rig().time();
-  session->program(0, data);
-  const double rate = data.size() * 1e6 / (session->rig().time() - start).ps();
+  const double rate = rate_of(*session, data.size(), [&] { session->program(0, data); });
   CHECK(rate <= session->limits().program);
   CHECK(rate >= 0.7 * session->limits().program);
 }
@@ -367,13 +354,7 @@ TEST_CASE("a few seeds of the regression pass on every part") {
   const std::string part = ANY_PART;
   const auto controller = bench::make_onfi_controller();
   for (std::uint64_t seed = 1; seed <= 3; ++seed) {
-    RigOptions given = on(part, {}, 0);
-    std::uint64_t errors = 1;
-    given.on_finish = [&](const Report& report) { errors = report.devices.at(0).errors(); };
-    bench::Trial trial(seed, given, 100'000'000);
-    controller->regress(load_part(part), trial);
-    CHECK(errors == 0);
-    CHECK(trial.counts().size() > 1);
+    CHECK(check_seed(*controller, part, seed).size() > 1);
   }
 }
 

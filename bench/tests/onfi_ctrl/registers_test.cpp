@@ -11,6 +11,10 @@ constexpr std::uint32_t instr(std::uint32_t op, std::uint32_t operand = 0) {
   return kInstrOp(op) | kInstrOperand(operand);
 }
 
+const std::map<std::uint32_t, std::uint32_t> kFieldMasks = {
+    {kRegIrqEnable, 0x3F}, {kRegTimeout, ~0U},    {kRegEcc, 0x01FF001F}, {kRegPulse, ~0U},
+    {kRegTurn, ~0U},       {kRegSetup, 0xFFFFFF}, {kRegSample, 0xFF3F}};
+
 struct Bare : OnfiBoard {
   explicit Bare(const std::string& part = kLF, Names settings = {})
       : OnfiBoard(on(part, (settings.emplace_back("power_up=done"), settings))) {}
@@ -52,12 +56,10 @@ TEST_CASE("the registers have their documented places and reset values") {
 TEST_CASE("each register keeps every bit of its fields, and no other") {
   Bare board;
   board.run_for(3_us);
-  const std::pair<std::uint32_t, std::uint32_t> masks[] = {
-      {kRegIrqEnable, 0x3F}, {kRegTimeout, ~0U},    {kRegEcc, 0x01FF001F}, {kRegPulse, ~0U},
-      {kRegTurn, ~0U},       {kRegSetup, 0xFFFFFF}, {kRegSample, 0xFF3F}};
   for (const std::uint32_t pattern : {0xFFFFFFFFU, 0U, 0xA5C3965AU}) {
-    for (const auto& [offset, mask] : masks) CHECK(board.write(offset, pattern ^ offset << 8));
-    for (const auto& [offset, mask] : masks)
+    for (const auto& [offset, mask] : kFieldMasks)
+      CHECK(board.write(offset, pattern ^ offset << 8));
+    for (const auto& [offset, mask] : kFieldMasks)
       CHECK(board.read(offset) == ((pattern ^ offset << 8) & mask));
   }
 }
@@ -65,10 +67,7 @@ TEST_CASE("each register keeps every bit of its fields, and no other") {
 TEST_CASE("each bit of a register is its own, and no other offset reaches it") {
   Bare board;
   board.run_for(3_us);
-  const std::map<std::uint32_t, std::uint32_t> masks = {
-      {kRegIrqEnable, 0x3F}, {kRegTimeout, ~0U},    {kRegEcc, 0x01FF001F}, {kRegPulse, ~0U},
-      {kRegTurn, ~0U},       {kRegSetup, 0xFFFFFF}, {kRegSample, 0xFF3F}};
-  for (const auto& [offset, mask] : masks) {
+  for (const auto& [offset, mask] : kFieldMasks) {
     for (unsigned bit = 0; bit < 32; ++bit) {
       for (const std::uint32_t value : {1U << bit, ~(1U << bit)}) {
         REQUIRE(board.write(offset, value));
@@ -83,7 +82,7 @@ TEST_CASE("each bit of a register is its own, and no other offset reaches it") {
     REQUIRE_FALSE(board.write(offset, 0));
     REQUIRE(board.read(offset) == 0);
   }
-  for (const auto& [offset, mask] : masks) CHECK(board.read(offset) == (mask & ~0U >> 1));
+  for (const auto& [offset, mask] : kFieldMasks) CHECK(board.read(offset) == (mask & ~0U >> 1));
 }
 
 TEST_CASE("a write to nowhere, to a read-only register or of part of a word is refused") {

@@ -1,9 +1,8 @@
 // The SPI NAND driver: it learns the chip, and survives or reports each fault.
-#include "chip/catalog.hpp"
 #include "core/text.hpp"
 #include "drivers/qspi/volume.hpp"
 #include "qspi_ctrl/bench.hpp"
-#include "rigs/qspi/scenario.hpp"
+#include "support/sessions.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -293,16 +292,8 @@ TEST_CASE("damaged copies of the parameter page are outvoted, or reported") {
 }
 
 TEST_CASE("the regression's first seeds pass") {
-  const PartFile part = load_part("MX35UF2GE4AC");
-  for (std::uint64_t seed = 1; seed <= 8; ++seed) {
-    INFO("seed " << seed);
-    bench::RigOptions given{.part = part.name(), .clock_hz = 0};
-    std::uint64_t errors = 1;
-    given.on_finish = [&](const Report& report) { errors = report.devices.at(0).errors(); };
-    bench::Trial trial(seed, given, 104'000'000);
-    CHECK_NOTHROW(bench::regress_qspi(part, trial));
-    CHECK(errors == 0);
-  }
+  const auto controller = bench::make_qspi_controller();
+  for (std::uint64_t seed = 1; seed <= 8; ++seed) check_seed(*controller, "MX35UF2GE4AC", seed);
 }
 
 }  // namespace veriflash::test

@@ -2,11 +2,10 @@
 #include <algorithm>
 #include <map>
 
-#include "chip/catalog.hpp"
 #include "core/text.hpp"
 #include "qspi_ctrl/bench.hpp"
-#include "rigs/qspi/controller.hpp"
 #include "support/scratch.hpp"
+#include "support/sessions.hpp"
 #include "support/vectors.hpp"
 
 namespace veriflash::test {
@@ -217,15 +216,9 @@ TEST_CASE("four blocks are written and read at 98% of what the datasheet allows"
   constexpr int kPages = 4 * kPagesPerBlock;
   const Bytes data = pattern(kPages * kPage);
   Bytes back(data.size());
-  const auto rate = [&](const std::function<void()>& work) {
-    const Time start = session->rig().time();
-    work();
-    return static_cast<double>(data.size()) * 1e6 /
-           static_cast<double>((session->rig().time() - start).ps());
-  };
   session->erase(0, data.size());
-  const double program = rate([&] { session->program(0, data); });
-  const double read = rate([&] { session->read(0, back); });
+  const double program = rate_of(*session, data.size(), [&] { session->program(0, data); });
+  const double read = rate_of(*session, data.size(), [&] { session->read(0, back); });
   CHECK(back == data);
 
   // In microseconds: tPROG is 360, tRD 80 and tRCBSY 60.

@@ -1,4 +1,4 @@
-#include "rigs/onfi/regress.hpp"
+#include "rigs/onfi/scenario.hpp"
 
 #include <algorithm>
 #include <array>
@@ -25,9 +25,9 @@ constexpr std::uint32_t kMostPages = 3;  // Of a block in one go: a first, a mid
 constexpr std::uint32_t kStepBytes = 512;
 constexpr std::uint8_t kOtpFeature = 0x90, kReadUniqueId = 0xED;
 
-class Scenario {
+class OnfiScenario {
  public:
-  Scenario(Trial& trial, bool protection)
+  OnfiScenario(Trial& trial, bool protection)
       : trial_(trial), random_(trial.random()), board_(trial.options(), protection) {
     config_ = board_.driver_config();
     // Safe timing holds for the datasheet, but not for every ONFI mode that the user may impose.
@@ -41,21 +41,31 @@ class Scenario {
   }
 
   void run() {
-    for (unsigned i = 0; i < kMostOperations && clocks_spent() < kClockBudget; ++i) {
-      using Operation = void (Scenario::*)();
-      constexpr Operation kOperations[] = {
-          &Scenario::erase_some,      &Scenario::program_some,   &Scenario::read_some,
-          &Scenario::program_columns, &Scenario::read_columns,   &Scenario::use_otp,
-          &Scenario::read_identity,   &Scenario::weaken_cells,   &Scenario::break_a_block,
-          &Scenario::hang_the_chip,   &Scenario::reset_the_chip, &Scenario::interrupt_work,
-          &Scenario::reset_controller};
-      (this->*kOperations[trial_.choose({3, 5, 6, 6, 6, 2, 1, 4, 2, 1, 2, 3, 1})])();
-    }
+    for (unsigned i = 0; i < kMostOperations && clocks_spent() < kClockBudget; ++i) do_anything();
     read_some();
   }
 
  private:
+  using S = OnfiScenario;
+  using Operation = void (S::*)();
+
   // ---- Choices ----------------------------------------------------------------------------------
+
+  void do_anything() {
+    (this->*trial_.choose<Operation>({{&S::erase_some, 3},
+                                      {&S::program_some, 5},
+                                      {&S::read_some, 6},
+                                      {&S::program_columns, 6},
+                                      {&S::read_columns, 6},
+                                      {&S::use_otp, 2},
+                                      {&S::read_identity, 1},
+                                      {&S::weaken_cells, 4},
+                                      {&S::break_a_block, 2},
+                                      {&S::hang_the_chip, 1},
+                                      {&S::reset_the_chip, 2},
+                                      {&S::interrupt_work, 3},
+                                      {&S::reset_controller, 1}}))();
+  }
 
   // Neighbours at the start, across the middle (where two dies meet) and at the end of the chip.
   void choose_blocks() {
@@ -91,8 +101,9 @@ class Scenario {
     const std::uint32_t word = nand_->organisation().wide ? 2 : 1;
     const std::uint32_t words = (chip_.page_bytes + chip_.spare_bytes) / word;
     const std::uint32_t size = 1 + below(random_.chance(0.5) ? 4 : 200);
-    const std::uint32_t starts[] = {0, words - size, below(words - size + 1)};
-    return {starts[trial_.choose({1, 1, 2})] * word, size * word};
+    const auto first =
+        trial_.choose<std::uint32_t>({{0, 1}, {words - size, 1}, {below(words - size + 1), 2}});
+    return {first * word, size * word};
   }
 
   Transfer raw() const { return {.wide = nand_->organisation().wide}; }
@@ -192,9 +203,9 @@ class Scenario {
   std::optional<std::uint32_t> page_to_program() {
     const std::uint32_t block = any_block();
     const std::uint32_t fresh = ledger_->fresh_page(block), last = chip_.pages_per_block - 1;
-    const std::uint32_t choices[] = {std::max(fresh, 1U) - 1, std::min(fresh + below(3), last),
-                                     last};
-    const std::uint32_t page = first_page(block) + choices[trial_.choose({3, 4, 1})];
+    const std::uint32_t again = std::max(fresh, 1U) - 1, soon = std::min(fresh + below(3), last);
+    const std::uint32_t page =
+        first_page(block) + trial_.choose<std::uint32_t>({{again, 3}, {soon, 4}, {last, 1}});
     if (!ledger_->takes_program(page) || program_fails_.contains(page)) return std::nullopt;
     return page;
   }
@@ -367,11 +378,9 @@ class Scenario {
   // Firmware stops anywhere in a large operation, and starts again with or without a power cycle.
   void interrupt_work() {
     const Time after = part_of(random_.chance(0.3) ? chip_.max_erase : chip_.max_program);
-    const std::size_t work = trial_.choose({1, 2, 2});
-    const bool ended = board_.attempt(after, [&] {
-      work == 0 ? erase_some() : work == 1 ? program_some() : read_some();
-    });
-    if (ended) return;
+    const auto work =
+        trial_.choose<Operation>({{&S::erase_some, 1}, {&S::program_some, 2}, {&S::read_some, 2}});
+    if (board_.attempt(after, [&] { (this->*work)(); })) return;
     const bool cut = random_.chance(0.5);
     trial_.count(cut ? "power cut" : "abort");
     if (cut) board_.cycle_power();
@@ -414,7 +423,7 @@ void regress_onfi(const PartFile& part, Trial& trial) {
     trial.set(format("bad_blocks={}", facts.geometry.blocks - 1));
   }
   const bool protection = trial.random().chance(0.2) && facts.features.block_protection;
-  Scenario(trial, protection).run();
+  OnfiScenario(trial, protection).run();
 }
 
 }  // namespace veriflash::bench

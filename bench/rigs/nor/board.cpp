@@ -1,4 +1,4 @@
-#include "rigs/nor/nor_rig.hpp"
+#include "rigs/nor/board.hpp"
 
 #include <algorithm>
 
@@ -41,14 +41,14 @@ WindowSignals window_signals(Vnor& top) {
 
 }  // namespace
 
-NorRig::NorRig(const RigOptions& options)
+NorBoard::NorBoard(const RigOptions& options)
     : Rig(make_nor_design(options), options), master_(window_signals(nor_top(*this))) {
   attach(&master_);
 }
 
-NorRig::~NorRig() { attach(nullptr); }
+NorBoard::~NorBoard() { attach(nullptr); }
 
-NorPins NorRig::pins() const {
+NorPins NorBoard::pins() const {
   const Vnor& top = nor_top(*this);
   return {top.nor_ce_no != 0, top.nor_oe_no != 0,
           top.nor_we_no != 0, top.nor_reset_no != 0,
@@ -56,15 +56,15 @@ NorPins NorRig::pins() const {
           top.nor_dq_oe_o};
 }
 
-void NorRig::cut_ready_line() { nor_top(*this).ready_wired_i = 0; }
+void NorBoard::cut_ready_line() { nor_top(*this).ready_wired_i = 0; }
 
-nor::Part NorRig::part() const {
+nor::Part NorBoard::part() const {
   const Instance& instance = chip().instance();
   return nor::Part::read(instance.part(), instance.options().low_vcc);
 }
 
-nor_driver::AcTable NorRig::ac_table() const {
-  const auto ps = [](Time time) { return nor_driver::Picoseconds(time.ps()); };
+nor_driver::AcTable NorBoard::ac_table() const {
+  const auto ps = [](Time time) { return Picoseconds(time.ps()); };
   const nor::Part chip_part = part();
   const nor::Delays& delays = chip_part.delays;
   const nor::Limits& limits = chip_part.limits;
@@ -85,7 +85,7 @@ nor_driver::AcTable NorRig::ac_table() const {
           .board_delay = ps(chip().instance().options().board_delay)};
 }
 
-void NorRig::open_flash() {
+void NorBoard::open_flash() {
   const nor_driver::Result result = flash_.open(ac_table()).result;
   if (result == nor_driver::Result::bad_argument) {
     fail(
@@ -96,14 +96,14 @@ void NorRig::open_flash() {
   if (result != nor_driver::Result::ok) throw std::runtime_error(std::string(describe(result)));
 }
 
-std::vector<Beat> NorRig::finish_bursts() {
+std::vector<Beat> NorBoard::finish_bursts() {
   if (!run_until([&] { return !master_.busy(); }, kLongestWindowWait)) {
     throw BusError("the window does not answer a read");
   }
   return master_.take_beats();
 }
 
-void NorRig::BurstReader::read(std::uint32_t address, std::span<std::uint8_t> bytes) {
+void NorBoard::BurstReader::read(std::uint32_t address, std::span<std::uint8_t> bytes) {
   constexpr std::uint32_t kBurstBytes = 1024, kBatchBytes = 64 * kBurstBytes;
   while (!bytes.empty()) {
     const auto size = static_cast<std::uint32_t>(
@@ -111,11 +111,11 @@ void NorRig::BurstReader::read(std::uint32_t address, std::span<std::uint8_t> by
     const std::uint32_t end = address + size;
     for (std::uint32_t at = address; at < end;) {
       const std::uint32_t stop = std::min(end, (at / kBurstBytes + 1) * kBurstBytes);
-      rig_.master_.request({at, (stop + 3) / 4 - at / 4});
+      board_.master_.request({at, (stop + 3) / 4 - at / 4});
       at = stop;
     }
 
-    const std::vector<Beat> beats = rig_.finish_bursts();
+    const std::vector<Beat> beats = board_.finish_bursts();
     for (std::uint32_t at = address; at < end; ++at) {
       const Beat& beat = beats[at / 4 - address / 4];
       if (!beat.okay) throw BusError(format("the window refused a read at {}", hex(at)));

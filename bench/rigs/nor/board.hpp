@@ -22,10 +22,10 @@ struct NorPins {
   bool operator==(const NorPins&) const = default;
 };
 
-class NorRig : public Rig {
+class NorBoard : public Rig {
  public:
-  explicit NorRig(const RigOptions& options);
-  ~NorRig() override;
+  explicit NorBoard(const RigOptions& options);
+  ~NorBoard() override;
 
   WindowMaster& master() { return master_; }
   nor_driver::Window& reader() { return reader_; }
@@ -48,11 +48,11 @@ class NorRig : public Rig {
   /// Reads in the longest bursts that AXI has.
   class BurstReader final : public nor_driver::Window {
    public:
-    explicit BurstReader(NorRig& rig) : rig_(rig) {}
+    explicit BurstReader(NorBoard& board) : board_(board) {}
     void read(std::uint32_t address, std::span<std::uint8_t> bytes) override;
 
    private:
-    NorRig& rig_;
+    NorBoard& board_;
   };
 
   WindowMaster master_;
