@@ -93,7 +93,7 @@ module vf_nor_ctrl_proof #(
   (* hierconn *) wire \dut.window.beat_whole_q , \dut.window.queue.stored_q ;
 
   // Of the sequencer, and of the script.
-  localparam AWAIT_DATA = 1, ISSUE = 2, RECOVER = 7, SUSPENDED = 9, RESUME = 10;
+  localparam AWAIT_DATA = 1, ISSUE = 2, SECOND_POLL = 5, RECOVER = 7, SUSPENDED = 9, RESUME = 10;
   localparam DRAIN = 11, RESET_LOW = 12;
   localparam NONE = 0, READ = 1, UNLOCK_1 = 3, UNLOCK_2 = 4;
   localparam BUFFER_LOAD = 6, BUFFER_COUNT = 7, BUFFER_DATA = 8, LAST_STEP = 16;
@@ -136,18 +136,23 @@ module vf_nor_ctrl_proof #(
     end
   end
 
+  // A cover under more assumptions is still a witness. With free inputs the solver takes far too
+  // long to rule out the shorter traces, so the script fixes them all: the window asks for another
+  // sector, and the chip toggles Q6 until it is suspended.
   reg running_q = 1'b0;
   always @(posedge clk_i) running_q <= rst_ni;
 
+  wire toggles = running_q && state == SECOND_POLL && !\dut.sequencer.suspending_q ;
+
   always @* begin
-    if (SCRIPTED_OP != 0 && started_q) begin
-      assume (rst_ni && nor_ry_by_ni && s_axis_tvalid_i && s_axil_bready_i && s_axil_rready_i);
+    if (SCRIPTED_OP != 0) begin
+      assume (rst_ni == started_q && !byte_mode_i && nor_ry_by_ni && nor_dq_i == {toggles, 6'd0});
+      assume (s_axis_tvalid_i && s_axis_tdata_i == 0 && s_axil_bready_i && s_axil_rready_i);
       assume (s_axil_araddr_i == REG_STATUS && s_axil_arvalid_i == running_q);
       assume (s_axil_awaddr_i == REG_COMMAND && s_axil_wdata_i == (SCRIPTED_OP | 31 << 8));
-      assume (s_axil_wstrb_i == 4'hF && s_axil_awvalid_i == s_axil_wvalid_i);
-      assume (s_axil_awvalid_i == running_q);
-      assume (s_axi_araddr_i == 1 << 17 && {s_axi_arlen_i, s_axi_arsize_i, s_axi_arburst_i} == 0);
-      assume (s_axi_arvalid_i == (state == ISSUE) && s_axi_rready_i);
+      assume (s_axil_wstrb_i == 4'hF && s_axil_awvalid_i == running_q && s_axil_wvalid_i == running_q);
+      assume (s_axi_araddr_i == 1 << 17 && s_axi_arvalid_i == (running_q && state == ISSUE));
+      assume ({s_axi_arid_i, s_axi_arlen_i, s_axi_arsize_i, s_axi_arburst_i} == 0 && s_axi_rready_i);
     end
   end
 
