@@ -1,3 +1,4 @@
++incdir+.
 ../common/vf_fifo.v
 vf_bch.v
 vf_bch_buffer.v

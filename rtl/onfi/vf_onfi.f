@@ -1,3 +1,5 @@
++incdir+.
++incdir+../ecc
 ../common/vf_axil_slave.v
 ../common/vf_fifo.v
 ../ecc/vf_bch.v
