@@ -30,6 +30,23 @@ function(vf_add_test name)
   set_tests_properties(${name} PROPERTIES TIMEOUT 900)
 endfunction()
 
+# vf_add_icarus_test(NAME CORE TESTBENCH [OPTION...]) runs a controller against a shell on Icarus.
+function(vf_add_icarus_test name core testbench)
+  find_program(VERIFLASH_IVERILOG iverilog REQUIRED)
+  find_program(VERIFLASH_VVP vvp REQUIRED)
+  set(rtl ${PROJECT_SOURCE_DIR}/rtl)
+  set(hdl ${PROJECT_SOURCE_DIR}/cxxmodels/hdl)
+  set(vpi $<TARGET_FILE_DIR:veriflash_vpi>)
+  add_dependencies(test_${core}_ctrl veriflash_vpi)
+  add_test(NAME ${name}_build
+           COMMAND ${VERIFLASH_IVERILOG} -g2012 -o ${name}.vvp ${ARGN} -I ${rtl}/${core}
+                   -y ${rtl}/${core} -y ${rtl}/common -I ${hdl} -y ${hdl} -Y .sv -L ${vpi} -m veriflash
+                   ${CMAKE_CURRENT_SOURCE_DIR}/${testbench})
+  add_test(NAME ${name} COMMAND ${VERIFLASH_VVP} -M ${vpi} ${name}.vvp)
+  set_tests_properties(${name}_build PROPERTIES FIXTURES_SETUP ${name})
+  set_tests_properties(${name} PROPERTIES FIXTURES_REQUIRED ${name})
+endfunction()
+
 file(GLOB folders CONFIGURE_DEPENDS models/*/CMakeLists.txt)
 if(VERIFLASH_BUILD_CLI)
   file(GLOB others CONFIGURE_DEPENDS */CMakeLists.txt)
