@@ -53,7 +53,7 @@ class Session {
   virtual Rig& rig() = 0;
 
   /// Erases every block that the range touches. It is not timed, so this is also the place to look
-  /// for bad blocks. Throws Error if the good blocks run out.
+  /// for bad blocks. Throws Error if the range does not fit although no block has failed.
   virtual void erase(std::uint64_t address, std::uint64_t size) = 0;
   /// These two are timed. They return when the chip has finished.
   virtual void program(std::uint64_t address, std::span<const std::uint8_t> bytes) = 0;

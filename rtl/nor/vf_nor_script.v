@@ -61,7 +61,7 @@ module vf_nor_script (
   reg ended_q;  // The step's last clock.
   reg aborting_q;
   reg at_first_unlock_q, at_second_unlock_q;
-  reg [7:0] offset_q;  // The low address bits. A buffer that outgrows them has long been aborted.
+  reg [7:0] offset_q;  // The low address bits: a buffer program wraps within 256 bytes.
   reg [7:0] words_q;  // Buffer words after the next one, less one: negative for the last word.
 
   wire start = start_op_i || start_read_i || start_suspend_i || start_resume_i || start_reset_i ||

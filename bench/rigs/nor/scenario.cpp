@@ -32,6 +32,15 @@ struct Zone {
   bool spoilt = false;  // An operation was cut short: nothing is promised until an erase.
 };
 
+// Whether the counts after reset, and those of a driver without a table, are slow enough.
+bool within_defaults(const nor_driver::AcTable& ac) {
+  using T = nor_driver::AcTable;
+  constexpr std::array kTimes{&T::Taa, &T::Tce,  &T::Toe,  &T::Tpa,  &T::Tdf,
+                              &T::Trc, &T::Twc,  &T::Twp,  &T::Twph, &T::Tah,
+                              &T::Tds, &T::Taso, &T::Toeh, &T::Tsrw, &T::board_delay};
+  return std::ranges::all_of(kTimes, [&](auto time) { return ac.*time <= T().*time; });
+}
+
 class NorScenario {
  public:
   explicit NorScenario(Trial& trial)
@@ -53,7 +62,8 @@ class NorScenario {
   nor_driver::Sequencer& sequencer() { return flash().sequencer(); }
 
   void lay_out_zones() {
-    const std::uint32_t middle = random_.between(1, std::max(part_.sectors, 4U) - 3);
+    if (part_.sectors < zones_.size()) fail("regress needs a part with at least 4 sectors");
+    const std::uint32_t middle = random_.between(1, part_.sectors - 3);
     const std::array sectors{0U, middle, middle + 1, part_.sectors - 1};
     for (std::size_t i = 0; i < zones_.size(); ++i) {
       Zone& zone = zones_.at(i);
@@ -116,14 +126,14 @@ class NorScenario {
   void boot() {
     for (Zone& zone : zones_) zone.dpb = false;
     write_protect_ = false;
-    if (random_.chance(0.5)) {
+    const bool needs_no_table = within_defaults(board_.ac_table());
+    if (random_.chance(0.5) && needs_no_table) {
       trial_.count("read with no set-up");
       request_bursts(any_zone(), 2);
       check_bursts();
     }
     trial_.count("identify");
-    if (board_.ac_table().board_delay <= nor_driver::AcTable().board_delay && random_.chance(0.2) &&
-        board_.ac_table().Taa <= nor_driver::AcTable().Taa) {
+    if (random_.chance(0.2) && needs_no_table) {
       require(flash().open(), "identification");
     } else {
       board_.open_flash();
@@ -266,6 +276,8 @@ class NorScenario {
   }
 
   void abort_buffer() {
+    // The controller's address wraps within 256 bytes, so it cannot leave a page of that size.
+    if (part_.buffer_bytes >= 256) return;
     trial_.count("aborted buffer program");
     Zone& zone = any_zone();
     const Bytes bytes = trial_.bytes(8);

@@ -28,14 +28,13 @@ class OnfiSession final : public Session {
   Rig& rig() override { return board_; }
 
   void erase(std::uint64_t address, std::uint64_t size) override {
-    // An image that does not fit is bad input, and is refused before anything is erased.
     try {
-      work_in(address, size);
+      volume_.erase(address, size);
     } catch (const onfi::Failure& failure) {
-      if (failure.cause() == onfi::Failure::Cause::full) throw Error(failure.what());
+      const bool full = failure.cause() == onfi::Failure::Cause::full;
+      if (full && volume_.retired_blocks().empty()) throw Error(failure.what());
       throw;
     }
-    volume_.erase(address, size);
   }
 
   void program(std::uint64_t address, std::span<const std::uint8_t> bytes) override {
@@ -111,7 +110,7 @@ class OnfiSession final : public Session {
   }
 
  private:
-  std::vector<PagesInBlock> work_in(std::uint64_t address, std::uint64_t size) {
+  LeastTimes least_times_for(std::uint64_t address, std::uint64_t size) {
     const Geometry& shape = board_.part().geometry;
     std::vector<PagesInBlock> work;
     for (std::uint64_t done = 0; done < size; done += shape.block_bytes()) {
@@ -119,11 +118,7 @@ class OnfiSession final : public Session {
       work.push_back({volume_.locate((address + done) / shape.block_bytes()),
                       static_cast<std::uint32_t>(bytes / shape.page_bytes)});
     }
-    return work;
-  }
-
-  LeastTimes least_times_for(std::uint64_t address, std::uint64_t size) {
-    return least_times(board_, nand_.organisation(), work_in(address, size));
+    return least_times(board_, nand_.organisation(), work);
   }
 
   OnfiBoard board_;

@@ -4,7 +4,9 @@
 
 namespace veriflash::bench {
 
-NandLedger::NandLedger(const ParameterPage& chip) : chip_(chip) {}
+// A step of 512 bytes has 13 bits of parity for each bit that the code corrects.
+NandLedger::NandLedger(const ParameterPage& chip, unsigned ecc_bits)
+    : chip_(chip), parity_bytes_(chip.page_bytes / 512 * ((13 * ecc_bits + 7) / 8)) {}
 
 void NandLedger::erased(std::uint32_t block) {
   blocks_[block] = {};
@@ -15,9 +17,7 @@ void NandLedger::spoilt(std::uint32_t block) { blocks_[block].spoilt = true; }
 
 void NandLedger::programmed_with_ecc(std::uint32_t page, Bytes main) {
   scoreboard_.program(address_of(page), main);
-  // The parity, which takes no more than the last seven eighths of the spare area.
-  const std::uint32_t kept = chip_.spare_bytes / 8;
-  scoreboard_.forget(address_of(page, chip_.page_bytes + kept), chip_.spare_bytes - kept);
+  scoreboard_.forget(address_of(page + 1) - parity_bytes_, parity_bytes_);
   count_program(page);
 }
 

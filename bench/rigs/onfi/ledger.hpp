@@ -23,7 +23,7 @@ class NandLedger {
     bool cured_by_special_read = false;
   };
 
-  explicit NandLedger(const ParameterPage& chip);
+  NandLedger(const ParameterPage& chip, unsigned ecc_bits);
 
   void erased(std::uint32_t block);
   /// After a failure or an interruption, the block is of no use until it is erased.
@@ -58,6 +58,7 @@ class NandLedger {
   std::uint64_t address_of(std::uint32_t page, std::uint32_t column = 0) const;
 
   ParameterPage chip_;
+  std::uint32_t parity_bytes_;  ///< At the end of the spare area.
   Scoreboard scoreboard_;
   std::map<std::uint32_t, Block> blocks_;
   std::map<std::uint32_t, std::vector<Flip>> flips_;

@@ -36,7 +36,7 @@ class OnfiScenario {
     unlocks_ = protection;
     boot();
     chip_ = nand_->parameters();
-    ledger_.emplace(chip_);
+    ledger_.emplace(chip_, nand_->organisation().ecc.bits);
     choose_blocks();
   }
 

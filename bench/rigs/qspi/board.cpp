@@ -65,8 +65,7 @@ qspi::SpiNandConfig QspiBoard::driver_config() const {
 void require_ok(qspi::Status status, const std::string& what) {
   if (status == qspi::Status::ok) return;
   const std::string message = what + ": " + describe(status);
-  // These two follow from what the user asked for.
-  if (status == qspi::Status::full || status == qspi::Status::no_timing) throw Error(message);
+  if (status == qspi::Status::no_timing) throw Error(message);  // The user chose the clock.
   throw std::runtime_error(message);
 }
 

@@ -24,7 +24,12 @@ class QspiSession final : public Session {
   Rig& rig() override { return board_; }
 
   void erase(std::uint64_t address, std::uint64_t size) override {
-    require_ok(volume_.erase(address, size), format("erasing from address {}", hex(address)));
+    const qspi::Status status = volume_.erase(address, size);
+    const std::string what = format("erasing from address {}", hex(address));
+    if (status == qspi::Status::full && volume_.retired_blocks().empty()) {
+      fail("{}: {}", what, describe(status));
+    }
+    require_ok(status, what);
   }
 
   void program(std::uint64_t address, std::span<const std::uint8_t> bytes) override {

@@ -64,6 +64,7 @@ void SpiNandLedger::check_ecc(std::uint32_t row, std::uint32_t pages,
     if (readable(at)) corrected = std::max(corrected, flips_in(at));
     if (!readable(at) && !first_lost) first_lost = at;
   }
+  if (!shape_.counts_flips) corrected = std::min(corrected, 1U);
   if (first_lost) {
     expect(result.status == Status::uncorrectable && result.failed_row <= *first_lost,
            format("{} did not report row {} as uncorrectable", what, *first_lost));
@@ -73,7 +74,7 @@ void SpiNandLedger::check_ecc(std::uint32_t row, std::uint32_t pages,
            format("{} reported the sound row {} as uncorrectable", what, result.failed_row));
   }
   expect(all_known ? result.corrected == corrected : result.corrected >= corrected,
-         format("{} corrected {} bits, not {}", what, result.corrected, corrected));
+         format("{} corrected {}, not {}", what, counted(result.corrected, "bit"), corrected));
 }
 
 }  // namespace veriflash::bench

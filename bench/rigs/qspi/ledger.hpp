@@ -21,6 +21,8 @@ struct SpiNandShape {
   std::uint32_t parity_bytes = 0;  ///< At the end of each segment's share of the spare area.
   unsigned ecc_bits = 0;
   unsigned programs_per_page = 0;
+  unsigned links = 0;
+  bool counts_flips = false;  ///< Otherwise the driver knows only that there were some.
 
   std::uint32_t raw_bytes() const { return page_bytes + spare_bytes; }
   std::uint32_t segments() const { return page_bytes / segment_bytes; }

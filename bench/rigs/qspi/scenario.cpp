@@ -20,6 +20,10 @@ using Data = std::vector<std::uint8_t>;
 
 SpiNandShape shape_of(const PartFile& part) {
   const auto number = [&](const char* key) { return part.number(key, 0, UINT32_MAX); };
+  if (number("geometry.blocks") < 4 || number("geometry.pages_per_block") < 4) {
+    fail("regress needs a part with at least 4 blocks of 4 pages");
+  }
+  constexpr std::uint8_t kMacronix = 0xC2;
   return {number("geometry.page_bytes"),
           number("geometry.spare_bytes"),
           number("geometry.pages_per_block"),
@@ -27,7 +31,9 @@ SpiNandShape shape_of(const PartFile& part) {
           number("ecc.segment_bytes"),
           number("ecc.parity_spare_bytes"),
           number("ecc.bits"),
-          number("geometry.programs_per_page")};
+          number("geometry.programs_per_page"),
+          number("features.bad_block_links"),
+          part.bytes("id", 2, 8)[0] == kMacronix};
 }
 
 class QspiScenario {
@@ -273,7 +279,7 @@ class QspiScenario {
 
   // The pages of the first block then lie in block 0, which is blank and has no faults.
   void link_block() {
-    if (linked_ || disrupting_) return;
+    if (shape_.links == 0 || linked_ || disrupting_) return;
     trial_.count("bad-block link");
     linked_ = true;
     expect_result(bus_.command(op::kWriteEnable));

@@ -3,7 +3,7 @@
 
 #include "drivers/nor/protection.hpp"
 #include "nor_ctrl/board.hpp"
-#include "support/scratch.hpp"
+#include "support/sessions.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -73,10 +73,10 @@ TEST_CASE("a CFI table that the controller cannot serve is refused") {
 
 TEST_CASE("the driver follows a chip with another buffer and a shorter page") {
   const Scratch scratch;
-  scratch.write("small.toml",
-                "format = 1\nname = 'small'\nbase = 'MX29GL512F'\n[geometry]\nsectors = 128\n"
-                "sector_bytes = 65536\nbuffer_bytes = 32\npage_bytes = 8\n");
-  Board board({.part = scratch.path("small.toml"), .byte_mode = GENERATE(false, true)});
+  const std::string part = own_part(scratch, "MX29GL512F",
+                                    "[geometry]\nsectors = 128\nsector_bytes = 65536\n"
+                                    "buffer_bytes = 32\npage_bytes = 8");
+  Board board({.part = part, .byte_mode = GENERATE(false, true)});
   CHECK(board.flash().cfi().bytes == 8 << 20);
   CHECK(board.flash().program(65536 - 100, pattern(200)).result == Result::ok);
   CHECK(board.flash().erase_sector(65536, Verify::no).result == Result::ok);

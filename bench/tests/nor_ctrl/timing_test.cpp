@@ -219,4 +219,17 @@ TEST_CASE("the first seeds of the regression pass, and between them do everythin
   }
 }
 
+TEST_CASE("the regression suits a slow board and a part of one's own, or says why not") {
+  const Scratch scratch;
+  const auto controller = bench::make_nor_controller();
+  const auto with = [&](const char* changes) { return own_part(scratch, "MX29GL512F", changes); };
+  check_seed(*controller, "MX29GL512FU-12G", 4, {"board_delay=200ns"});
+  check_seed(*controller, with("[ac]\nTpa = \"60ns\"\nTwp = \"80ns\""), 2);
+  check_seed(*controller, with("[geometry]\nbuffer_bytes = 256"), 1);
+
+  const std::string tiny = with("[geometry]\nsectors = 2");
+  bench::Trial trial(1, {.part = tiny}, 100'000'000);
+  CHECK_THROWS_WITH(controller->regress(load_part(tiny), trial), contains("4 sectors"));
+}
+
 }  // namespace veriflash::test

@@ -2,7 +2,6 @@
 #include "bench.hpp"
 #include "core/text.hpp"
 #include "ecc/reference/bch.hpp"
-#include "support/scratch.hpp"
 #include "support/sessions.hpp"
 #include "support/vectors.hpp"
 
@@ -15,10 +14,8 @@ using Pages = std::vector<std::uint32_t>;
 // Blocks of four pages, so that a test of many blocks moves little data.
 struct SmallPart {
   explicit SmallPart(const std::string& base, const std::string& more = "")
-      : file(scratch.write("small.toml", format("format = 1\nname = \"SMALL\"\nbase = \"{}\"\n"
-                                                "[geometry]\npages_per_block = 4\n{}\n"
-                                                "[otp]\nlast_row = 3\n",
-                                                base, more))) {}
+      : file(own_part(scratch, base,
+                      format("[geometry]\npages_per_block = 4\n{}\n[otp]\nlast_row = 3", more))) {}
 
   Scratch scratch;
   std::string file;
@@ -356,6 +353,12 @@ TEST_CASE("a few seeds of the regression pass on every part") {
   for (std::uint64_t seed = 1; seed <= 3; ++seed) {
     CHECK(check_seed(*controller, part, seed).size() > 1);
   }
+}
+
+TEST_CASE("the regression suits a part whose parity all but fills the spare area") {
+  const Scratch scratch;
+  check_seed(*bench::make_onfi_controller(), own_part(scratch, kLF, "[geometry]\nspare_bytes = 30"),
+             4);
 }
 
 }  // namespace

@@ -193,6 +193,25 @@ TEST_CASE("a range that needs more good blocks than there are is refused before 
   CHECK(bench.stored(0) == page);
 }
 
+TEST_CASE("too few good blocks are bad input, unless they failed during the run") {
+  const Scratch scratch;
+  const std::string part =
+      own_part(scratch, "MX35UF1GE4AC", "[geometry]\nblocks = 4\nmax_bad_blocks = 1");
+  const auto [fault, bad_input] = GENERATE(table<std::string, bool>(
+      {{"bad_blocks=3", true}, {"erase_fail=3", false}, {"program_fail_rate=1", false}}));
+  CAPTURE(fault);
+  const auto session = bench::make_qspi_controller()->open(
+      load_part(part), QspiBench::options_for({.part = part, .settings = {fault}}));
+  try {
+    session->erase(0, 4 * kBlock);
+    session->program(0, pattern(kPage));
+    FAIL("the good blocks did not run out");
+  } catch (const std::exception& error) {
+    CHECK_THAT(error.what(), contains("too few good blocks"));
+    CHECK((dynamic_cast<const Error*>(&error) != nullptr) == bad_input);
+  }
+}
+
 TEST_CASE("a worn-out block is reported") {
   QspiBench bench({.settings = {"wear_out=2"}});
   CHECK(bench.nand.erase(3) == Status::ok);
@@ -294,6 +313,18 @@ TEST_CASE("damaged copies of the parameter page are outvoted, or reported") {
 TEST_CASE("the regression's first seeds pass") {
   const auto controller = bench::make_qspi_controller();
   for (std::uint64_t seed = 1; seed <= 8; ++seed) check_seed(*controller, "MX35UF2GE4AC", seed);
+}
+
+TEST_CASE("the regression suits a part of one's own, or says why not") {
+  const Scratch scratch;
+  const auto controller = bench::make_qspi_controller();
+  const auto with = [&](const char* changes) { return own_part(scratch, "MX35UF1GE4AC", changes); };
+  check_seed(*controller, with("[features]\nbad_block_links = 0"), 2);
+  check_seed(*controller, with("id = [0xEF, 0xAA, 0x21]"), 2);
+
+  const std::string tiny = with("[geometry]\nblocks = 3\nmax_bad_blocks = 1");
+  bench::Trial trial(3, {.part = tiny}, 104'000'000);
+  CHECK_THROWS_WITH(controller->regress(load_part(tiny), trial), contains("4 blocks of 4 pages"));
 }
 
 }  // namespace veriflash::test

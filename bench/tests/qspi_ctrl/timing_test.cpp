@@ -4,7 +4,6 @@
 
 #include "core/text.hpp"
 #include "qspi_ctrl/bench.hpp"
-#include "support/scratch.hpp"
 #include "support/sessions.hpp"
 #include "support/vectors.hpp"
 
@@ -50,9 +49,7 @@ TEST_CASE("each PHY count is enough, and one too few makes the model name the ru
   INFO(c.rule << ", mode 3: " << mode3);
 
   const Scratch scratch;
-  const std::string part = scratch.write(
-      "slower.toml",
-      format("format = 1\nname = \"SLOWER\"\nbase = \"MX35UF1GE4AC\"\n[ac]\n{}\n", c.slower_part));
+  const std::string part = own_part(scratch, "MX35UF1GE4AC", format("[ac]\n{}", c.slower_part));
   QspiBench bench({.part = part, .mhz = 400, .mode3 = mode3, .settings = {"board_delay=10ns"}});
   const Bytes page = bench.fill_cache();
   bench.reconfigure([&](Bus& bus) { bus.*c.count -= fewer; });
@@ -69,10 +66,7 @@ TEST_CASE("a change of WP# or of the mode holds off the next frame") {
   const std::string rule = GENERATE("tWPS", "tSHCH", "tCHSL");
   const bool halved = GENERATE(false, true);
   const Scratch scratch;
-  const std::string part = scratch.write(
-      "slower.toml",
-      format("format = 1\nname = \"SLOWER\"\nbase = \"MX35UF1GE4AC\"\n[ac]\n{} = \"600ns\"\n",
-             rule));
+  const std::string part = own_part(scratch, "MX35UF1GE4AC", format("[ac]\n{} = \"600ns\"", rule));
   QspiBench bench({.part = part, .mhz = 400});
   if (halved) bench.reconfigure([](auto& bus) { bus.settle /= 2; });
   exercise_bus(bench);

@@ -8,8 +8,10 @@
 #include <vector>
 
 #include "chip/catalog.hpp"
+#include "core/text.hpp"
 #include "harness/controller.hpp"
 #include "support/catch.hpp"
+#include "support/scratch.hpp"
 
 namespace veriflash::bench {
 std::unique_ptr<Controller> make_nor_controller();
@@ -28,14 +30,21 @@ double rate_of(bench::Session& session, std::size_t bytes, Work work) {
          static_cast<double>((session.rig().time() - start).ps());
 }
 
+/// A part file that differs from `base` by `changes`.
+inline std::string own_part(const Scratch& scratch, const std::string& base,
+                            const std::string& changes) {
+  return scratch.write("own.toml",
+                       format("format = 1\nname = \"OWN\"\nbase = \"{}\"\n{}\n", base, changes));
+}
+
 /// Checks that a seed of `regress` passes, and returns what it did.
-inline std::map<std::string, std::uint64_t> check_seed(const bench::Controller& controller,
-                                                       const std::string& part,
-                                                       std::uint64_t seed) {
+inline std::map<std::string, std::uint64_t> check_seed(
+    const bench::Controller& controller, const std::string& part, std::uint64_t seed,
+    const std::vector<std::string>& settings = {}) {
   CAPTURE(part, seed);
   const PartFile file = load_part(part);
   std::uint64_t errors = 1;
-  bench::RigOptions given{.part = part, .clock_hz = 0};
+  bench::RigOptions given{.part = part, .clock_hz = 0, .settings = settings};
   given.print = [](const std::string& finding) { UNSCOPED_INFO(finding); };
   given.on_finish = [&](const Report& report) { errors = report.devices.at(0).errors(); };
   bench::Trial trial(seed, given, controller.default_clock_hz(file));
