@@ -283,7 +283,7 @@ class NorScenario {
     const Bytes bytes = trial_.bytes(8);
     request_bursts(zone, 4);
     board_.send(bytes);
-    const std::uint32_t across_pages = zone.base + part_.buffer_bytes - 4;
+    const std::uint32_t across_pages = zone.base + std::max(part_.buffer_bytes, 4U) - 4;
     expect_result(sequencer().run(nor_regs::kOpBufferProgram, across_pages, flash().word_timeout(),
                                   bytes.size() / sequencer().bus_bytes()),
                   Result::aborted);

@@ -31,6 +31,11 @@ void SpiNandLedger::end_program(std::uint32_t row, std::uint32_t column, Bytes b
     use.segments |= 1U << (at < shape_.page_bytes ? at / shape_.segment_bytes
                                                   : (at - shape_.page_bytes) / share);
   }
+  for (std::uint32_t segment = 0; parity_visible && segment < shape_.segments(); ++segment) {
+    if ((use.segments >> segment & 1) == 0) continue;
+    const std::uint32_t end = shape_.page_bytes + (segment + 1) * share;
+    array_.forget(address(row) + end - shape_.parity_bytes, shape_.parity_bytes);
+  }
 }
 
 bool SpiNandLedger::may_program(std::uint32_t row, unsigned segments) const {

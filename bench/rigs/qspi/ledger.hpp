@@ -34,6 +34,8 @@ class SpiNandLedger {
 
   explicit SpiNandLedger(const SpiNandShape& shape) : shape_(shape) {}
 
+  bool parity_visible = false;
+
   // The faults.
   std::set<std::uint32_t> bad_blocks;
   std::set<std::uint32_t> failing_blocks;

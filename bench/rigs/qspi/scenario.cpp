@@ -52,6 +52,7 @@ class QspiScenario {
         otp_end_(part.number("otp.last_row", 0, UINT32_MAX) + 1) {}
 
   void run() {
+    ledger_.parity_visible = board_.chip_options().ecc_parity_visible;
     draw_faults();
     start();
     // Fewer operations where each takes more clocks, so that all seeds cost about the same.

@@ -226,6 +226,7 @@ TEST_CASE("the regression suits a slow board and a part of one's own, or says wh
   check_seed(*controller, "MX29GL512FU-12G", 4, {"board_delay=200ns"});
   check_seed(*controller, with("[ac]\nTpa = \"60ns\"\nTwp = \"80ns\""), 2);
   check_seed(*controller, with("[geometry]\nbuffer_bytes = 256"), 1);
+  check_seed(*controller, with("[geometry]\nbuffer_bytes = 2"), 9);
 
   const std::string tiny = with("[geometry]\nsectors = 2");
   bench::Trial trial(1, {.part = tiny}, 100'000'000);

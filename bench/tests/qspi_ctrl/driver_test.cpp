@@ -315,10 +315,11 @@ TEST_CASE("the regression's first seeds pass") {
   for (std::uint64_t seed = 1; seed <= 8; ++seed) check_seed(*controller, "MX35UF2GE4AC", seed);
 }
 
-TEST_CASE("the regression suits a part of one's own, or says why not") {
+TEST_CASE("the regression suits visible parity and a part of one's own, or says why not") {
   const Scratch scratch;
   const auto controller = bench::make_qspi_controller();
   const auto with = [&](const char* changes) { return own_part(scratch, "MX35UF1GE4AC", changes); };
+  check_seed(*controller, "MX35UF1GE4AC", 3, {"ecc_parity=visible"});
   check_seed(*controller, with("[features]\nbad_block_links = 0"), 2);
   check_seed(*controller, with("id = [0xEF, 0xAA, 0x21]"), 2);
 
