@@ -210,8 +210,8 @@ TEST_CASE("so does that of a controller whose timing register is set too short")
                                 .on_finish = [&](const Report& report) { live = report; }});
     std::vector<std::uint8_t> page(2048, 0x5A);
     session->erase(0, page.size());
-    const std::vector<bench::RegisterValue> registers = session->registers();
-    session->rig().write(std::ranges::find(registers, name, &bench::RegisterValue::name)->offset,
+    const std::vector<bench::TimingRegister> registers = session->registers();
+    session->rig().write(std::ranges::find(registers, name, &bench::TimingRegister::name)->offset,
                          value);
     try {
       session->program(0, page);
