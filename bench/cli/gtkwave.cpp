@@ -10,7 +10,6 @@
 #include <cstring>
 #include <vector>
 
-#include "cli/locations.hpp"
 #include "cli/terminal.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -50,8 +49,7 @@ class TemporaryFolder {
 /// GTKWave takes a wave's format from its name, and hands the name of a compressed VCD to a shell.
 /// So a wave that is compressed or named otherwise is given to it as a link.
 std::string name_for_gtkwave(const std::string& wave, TemporaryFolder& folder) {
-  std::string start(512, '\0');
-  start.resize(std::fread(start.data(), 1, start.size(), open_to_read(wave).get()));
+  const std::string start = read_head(wave, 2);
   std::string ending = start.starts_with("\x1F\x8B") ? ".vcd.gz" : ".vcd";
   if (replay::begins_like_fst(start)) ending = ".fst";
   std::string path = real_path(wave);

@@ -1,8 +1,8 @@
 #include "cli/locations.hpp"
 
-#include <climits>
-#include <cstdlib>
+#include <unistd.h>
 
+#include "core/files.hpp"
 #include "core/text.hpp"
 
 namespace veriflash::bench {
@@ -12,7 +12,7 @@ std::string beside_program(const std::string& folder, const char* content) {
   const std::string program = real_path("/proc/self/exe");
   const std::string bin = program.substr(0, program.rfind('/'));
   std::string path = bin.substr(0, bin.rfind('/') + 1) + folder;
-  if (real_path(path + '/' + content).empty()) {
+  if (access((path + '/' + content).c_str(), F_OK) != 0) {
     fail("{}/{} is missing: move an installed tree as a whole, or link to its bin/veriflash", path,
          content);
   }
@@ -20,11 +20,6 @@ std::string beside_program(const std::string& folder, const char* content) {
 }
 
 }  // namespace
-
-std::string real_path(const std::string& path) {
-  char buffer[PATH_MAX];
-  return realpath(path.c_str(), buffer) != nullptr ? buffer : "";
-}
 
 std::string library_folder() { return beside_program("lib", "libveriflash.a"); }
 

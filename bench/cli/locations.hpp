@@ -5,9 +5,6 @@
 
 namespace veriflash::bench {
 
-/// Absolute and without links; empty if there is no such file.
-std::string real_path(const std::string& path);
-
 std::string library_folder();  ///< Holds libveriflash.a.
 std::string data_folder();     ///< share/veriflash
 

@@ -4,7 +4,6 @@
 
 #include <set>
 
-#include "cli/locations.hpp"
 #include "cli/setup.hpp"
 #include "cli/totals.hpp"
 #include "core/file_clashes.hpp"

@@ -73,9 +73,7 @@ std::optional<Value> decode_value(std::string_view digits) {
 }
 
 std::unique_ptr<WaveReader> WaveReader::open(const std::string& path, Time tick) {
-  std::array<char, 8> bytes{};
-  const std::size_t size = std::fread(bytes.data(), 1, bytes.size(), open_to_read(path).get());
-  const std::string_view start(bytes.data(), size);
+  const std::string start = read_head(path, 8);
   if (start.empty()) fail("{}: the file is empty", path);
   if (start.starts_with("PK\3\4")) {
     fail("{}: this is a ZIP archive; convert a sigrok session with: sigrok-cli -i FILE -O vcd",

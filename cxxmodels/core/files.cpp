@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <climits>
 #include <cstdlib>
 #include <cstring>
 
@@ -39,9 +40,13 @@ std::uint64_t size_of(std::FILE* file) {
 }
 
 std::string read_file(const std::string& path, std::uint64_t limit) {
-  const File file = open_to_read(path);
-  const std::uint64_t size = size_of(file.get());
+  const std::uint64_t size = size_of(open_to_read(path).get());
   if (size > limit) fail("{}: the file has {} bytes, the limit is {}", path, size, limit);
+  return read_head(path, size);
+}
+
+std::string read_head(const std::string& path, std::size_t size) {
+  const File file = open_to_read(path);
   std::string bytes(size, '\0');
   bytes.resize(std::fread(bytes.data(), 1, size, file.get()));
   if (std::ferror(file.get()) != 0) fail_to("read", path);
@@ -61,17 +66,11 @@ void require_writable(const std::string& path) {
   if (::access(folder_of(path).c_str(), W_OK | X_OK) != 0) fail_to("write", path);
 }
 
-AtomicFile::AtomicFile(std::string path) : path_(std::move(path)), target_(path_) {
+AtomicFile::AtomicFile(std::string path) : path_(std::move(path)), target_(real_path(path_)) {
   require_writable(path_);
   struct stat status {};
   const bool exists = ::stat(path_.c_str(), &status) == 0;
-  if (!exists || S_ISREG(status.st_mode)) {
-    if (char* real = ::realpath(path_.c_str(), nullptr)) {
-      target_ = real;
-      std::free(real);
-    }
-    temporary_ = format("{}.{}.tmp", target_, ::getpid());
-  }
+  if (!exists || S_ISREG(status.st_mode)) temporary_ = format("{}.{}.tmp", target_, ::getpid());
   file_.reset(std::fopen((temporary_.empty() ? path_ : temporary_).c_str(), "wb"));
   if (!file_) fail_to("write", path_);
   if (exists && !temporary_.empty()) ::fchmod(::fileno(file_.get()), status.st_mode & 0777);
@@ -101,6 +100,14 @@ void write_file(const std::string& path, std::string_view bytes) {
   AtomicFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+std::string real_path(const std::string& path) {
+  char real[PATH_MAX];
+  if (::realpath(path.c_str(), real) != nullptr) return real;
+  if (::realpath(folder_of(path).c_str(), real) == nullptr) return path;
+  const std::string folder = real;
+  return (folder == "/" ? "" : folder) + '/' + path.substr(path.rfind('/') + 1);
 }
 
 std::string extension_of(std::string_view path) {

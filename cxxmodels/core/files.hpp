@@ -20,6 +20,8 @@ std::uint64_t size_of(std::FILE* file);
 
 /// Refuses a file of more than `limit` bytes without reading it.
 std::string read_file(const std::string& path, std::uint64_t limit);
+/// A file's first `size` bytes, or all of a shorter one.
+std::string read_head(const std::string& path, std::size_t size);
 
 /// Refuses now, and without touching it, a path that could not be written at the end of the run.
 void require_writable(const std::string& path);
@@ -44,6 +46,9 @@ class AtomicFile {
 
 void write_file(const std::string& path, std::string_view bytes);
 
+/// Absolute and without links, so that all spellings of a path are equal. The file need not exist;
+/// if its folder does not either, the path stays as it is.
+std::string real_path(const std::string& path);
 /// ".json" for "out/Report.JSON".
 std::string extension_of(std::string_view path);
 

@@ -23,12 +23,6 @@ std::optional<ImageFormat> format_by_name(const std::string& path) {
   return std::nullopt;
 }
 
-std::string decoded_head(const std::string& path) {
-  std::string head(std::size_t{64} << 10, '\0');
-  head.resize(std::fread(head.data(), 1, head.size(), open_to_read(path).get()));
-  return decode_text(head);
-}
-
 bool is_text(std::string_view head) {
   return std::ranges::all_of(head.substr(0, 256),
                              [](unsigned char c) { return c >= ' ' || is_blank(c); });
@@ -67,7 +61,7 @@ ImageFormat format_to_read(const std::string& path, ImageFormat option) {
   const std::optional<ImageFormat> named = format_by_name(path);
   if (named == ImageFormat::raw) return *named;
 
-  const std::string head = decoded_head(path);
+  const std::string head = decode_text(read_head(path, std::size_t{64} << 10));
   const std::string_view line = first_statement(head);
   if (named) {
     // ".hex" is as common for $readmemh as for Intel HEX.

@@ -122,6 +122,15 @@ TEST_CASE("chips that name one report or log share it, and their names stay text
                                                               "ok", "5100.000", "ns", "flash"});
 }
 
+TEST_CASE("a file is shared however each chip spells its path") {
+  const Scratch scratch;
+  {
+    const Chip first("MX29GL512F", "report=" + scratch.path("r.json"), "first");
+    const Chip second("MX29GL512F", "report=" + scratch.path("./r.json"), "second");
+  }
+  CHECK(from_json(scratch.read("r.json"), "r.json").devices.size() == 2);
+}
+
 TEST_CASE("a report and a part file of format 1 open whole") {
   const std::string samples = source_path("bench/tests/models/chip/samples/");
   const Report report = from_json(read_file(samples + "v1-report.json", 1 << 20), "v1");
@@ -170,7 +179,8 @@ TEST_CASE("no output may overwrite an input or another output, but a state may b
   for (const std::string& options :
        {format("load_state={0} log={0}", state), format("image={0} log={0}", image),
         format("image={0} save_state={0}", image), format("part={0} log={0}", part),
-        format("report={0} log={0}", scratch.path("r.json"))}) {
+        format("report={0} log={0}", scratch.path("r.json")),
+        format("save_state={} log={}", scratch.path("new"), scratch.path("./new"))}) {
     CHECK_THROWS_WITH(Chip("MX29GL512F", options), contains("would overwrite"));
   }
   CHECK(scratch.read("chip.state") == saved);
