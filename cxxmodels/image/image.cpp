@@ -2,6 +2,9 @@
 
 #include <unistd.h>
 
+#include <cerrno>
+#include <cstring>
+
 #include "core/text.hpp"
 #include "image/format.hpp"
 #include "image/text_formats.hpp"
@@ -74,7 +77,9 @@ void Image::read_in_file_order(std::uint64_t position, std::span<std::uint8_t> b
   if (content_) return content_->read(from, held);
   const auto got = ::pread(::fileno(raw_.get()), held.data(), held.size(),
                            static_cast<off_t>(from - layout_.offset));
-  if (got != std::ssize(held)) fail("{}: cannot read: the file changed while in use", path_);
+  if (got == std::ssize(held)) return;
+  fail("{}: cannot read: {}", path_,
+       got < 0 ? std::strerror(errno) : "the file changed while in use");
 }
 
 void Image::read_at(std::uint64_t position, std::span<std::uint8_t> bytes) const {
@@ -130,13 +135,29 @@ void Image::store(Model& model, const ImageBlocks& blocks) const {
   // Batches end on page boundaries, so that the model gets each page in one piece.
   const std::uint64_t batch = std::uint64_t{layout_.stride} * 256;
   std::vector<std::uint8_t> bytes;
-  for (const Extent& extent : extents_) {
-    for (std::uint64_t at = extent.address; at < extent.end(); at += bytes.size()) {
-      bytes.resize(std::min(extent.end() - at, batch - at % batch));
-      read_at(at, bytes);
-      layout_.for_each_page(at, bytes, store_page);
+  const auto for_each_batch = [&](auto visit) {
+    for (const Extent& extent : extents_) {
+      for (std::uint64_t at = extent.address; at < extent.end(); at += bytes.size()) {
+        bytes.resize(std::min(extent.end() - at, batch - at % batch));
+        visit(at);
+      }
     }
-  }
+  };
+
+  // A raw file may fail half way, so the chip gets nothing until all of it has been read. The
+  // copy gives its memory back as the chip takes the data over.
+  SparseArray copy(layout_.capacity, 4096);
+  for_each_batch([&](std::uint64_t at) {
+    read_at(at, bytes);
+    layout_.for_each_page(at, bytes, [&](auto page, auto column, std::span<std::uint8_t> piece) {
+      if (!is_erased(piece)) copy.write(page * layout_.stride + column, piece);
+    });
+  });
+  for_each_batch([&](std::uint64_t at) {
+    copy.read(at, bytes);
+    copy.erase(at, bytes.size());
+    layout_.for_each_page(at, bytes, store_page);
+  });
 }
 
 void load_image(Model& model, const std::string& path, const ImageOptions& options) {

@@ -32,7 +32,8 @@ class Image {
   /// Gives FFh where the file says nothing.
   void read(std::uint64_t address, std::span<std::uint8_t> bytes) const;
 
-  /// Writes what the file holds, spare areas too, and leaves every other byte alone.
+  /// Writes what the file holds, spare areas too, and leaves every other byte alone. If the file
+  /// cannot be read to its end, nothing is written.
   void store(Model& model, const ImageBlocks& blocks) const;
 
  private:

@@ -303,6 +303,15 @@ TEST_CASE("a damaged or ambiguous image is refused with its place and cause, and
   CHECK(chip.untouched());
 }
 
+TEST_CASE("a raw image that cannot be read to its end loads nothing") {
+  Memory chip(kLargeNor);
+  const std::string path = chip.put("a.bin", counting(1 << 20));
+  const Image image(path, kLargeNor, {});
+  REQUIRE(::truncate(path.c_str(), 1 << 19) == 0);
+  CHECK_THROWS_WITH(image.store(chip, ImageBlocks(chip, {})), contains("a.bin: cannot read"));
+  CHECK(chip.untouched());
+}
+
 TEST_CASE("on a 16-bit chip, values of mixed length need image_width") {
   Memory chip(kTinyWideNand);
   CHECK_THROWS_WITH(chip.load("a.mem", "1234\n56"), contains("a.mem:2: '56' could be a byte or"));
