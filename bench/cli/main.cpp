@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <cerrno>
+#include <csignal>
 #include <cstring>
 
 #include "cli/command.hpp"
@@ -120,6 +121,7 @@ int complain(const char* cause, int status) {
 
 int main(int argc, char** argv) {
   using namespace veriflash::bench;
+  std::signal(SIGCHLD, SIG_DFL);  // If the caller ignores it, our children's statuses are lost.
   try {
     const int status = dispatch(argc, argv);
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {

@@ -48,7 +48,6 @@ Workers::~Workers() {
 }
 
 void Workers::start(std::uint64_t id, const std::function<std::string()>& job) {
-  std::signal(SIGCHLD, SIG_DFL);  // If the caller ignores it, exit statuses are lost.
   std::fflush(nullptr);
   int ends[2];
   const pid_t process = pipe(ends) == 0 ? fork() : -1;

@@ -63,6 +63,12 @@ TEST_CASE("the waves of four tools each show their one planted error") {
   CHECK(std::abs((worst - gap).ps()) <= 10);  // sigrok's timescale
 }
 
+TEST_CASE("an FST file is read under a caller that ignores SIGCHLD") {
+  CHECK_THAT(
+      Terminal().expect(1, "env --ignore-signal=CHLD " + kCheckNand + kSamples + "icarus.fst"),
+      contains("FAIL:"));
+}
+
 TEST_CASE("a margin below the resolution is undecidable") {
   const Terminal terminal;
   const std::string check = kCheckNand + kSamples + "icarus.vcd --resolution ";
