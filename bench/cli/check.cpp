@@ -79,7 +79,7 @@ ExitStatus check_wave(const Arguments& arguments) {
 
   replay::Outcome outcome = replay::replay(*open.wave, open.wiring, open.request);
   if (!outcome.printed.empty()) print_line("{}", outcome.printed);
-  if (outcome.failure.starts_with(path)) throw Error(outcome.failure);
+  if (outcome.failure.starts_with(path + ':')) throw Error(outcome.failure);
   if (!outcome.failure.empty()) fail("{}: {}", path, outcome.failure);
   const std::size_t unchecked = print_blind_spots(family, outcome);
   if (unchecked != 0) print_line("");

@@ -43,11 +43,14 @@ std::optional<Outcome> attempt(WaveReader& wave, const Wiring& wiring, const Req
   if (outcome.failure.empty() && outcome.cycles == 0 && !instance.should_stop()) {
     outcome.failure = format(
         "the wave holds no flash activity: it was read to its end at {}, and has no bus cycle "
-        "while "
-        "the chip is powered and selected",
+        "while the chip is powered and selected",
         in_ns(outcome.end));
   }
-  if (outcome.failure.empty()) instance.finish();
+  try {
+    if (outcome.failure.empty()) instance.finish();
+  } catch (const Error& error) {
+    outcome.failure = error.what();
+  }
   outcome.report = instance.report();
   return outcome;
 }

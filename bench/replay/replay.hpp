@@ -25,8 +25,8 @@ struct Outcome {
   std::uint64_t cycles = 0;  ///< Strobes or clocks while the chip was selected.
   Time begin;
   Time end;
-  /// Why there is no verdict: the wave is damaged, or holds no flash activity. `report` then has
-  /// what was found before, and no report file has been written.
+  /// Why there is no verdict: the wave is damaged or holds no flash activity, and then no report
+  /// file is written; or a file cannot be written. `report` has what was found before.
   std::string failure;
 };
 

@@ -142,6 +142,14 @@ TEST_CASE("a wave without activity, or one that is cut short, gets no verdict an
       "would overwrite");
 }
 
+TEST_CASE("a full disk under the report does not cost the findings") {
+  const Outcome outcome =
+      Terminal().run("ln -s /dev/full r.json; " + kCheckNand + kSamples + "icarus.vcd");
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, contains("r.json: cannot write"));
+  CHECK_THAT(outcome.out, contains(" ns: tWHR: "));
+}
+
 TEST_CASE("power-up is judged where it is seen: vcc rises, or a shell is recorded from time 0") {
   // The power is there, or comes at 50 ns. The chip is selected at 200 ns, and strobed once.
   std::string part, pins, rule;
