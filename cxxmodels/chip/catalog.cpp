@@ -51,6 +51,14 @@ PartFile open_part(const std::string& name) {
   return PartFile::parse(read_text_file(name, kLargestPartFile), name);
 }
 
+/// Lets the family read all of its keys. False if `part` is not a whole part by itself.
+bool read_by_family(const PartFile& part) try {
+  family_of(part).make(part, {});
+  return true;
+} catch (const Error&) {
+  return false;
+}
+
 PartFile with_bases(PartFile part, const std::string& origin, int depth) {
   if (part.has("format") && part.number("format", 1, UINT32_MAX) > kPartFormat) {
     part.refuse({"format"}, format("this release reads formats up to {}", kPartFormat));
@@ -67,7 +75,8 @@ PartFile with_bases(PartFile part, const std::string& origin, int depth) {
   } catch (const Error& error) {
     part.refuse({"base"}, error.what());
   }
-  part.inherit(with_bases(std::move(base_part), base, depth + 1));
+  base_part = with_bases(std::move(base_part), base, depth + 1);
+  part.inherit(base_part, !is_part_file(base) || !read_by_family(base_part));
   return part;
 }
 

@@ -37,13 +37,16 @@ std::string toml_text(const std::vector<T>& items) {
 
 }  // namespace
 
-void PartFile::inherit(const PartFile& base) {
+void PartFile::inherit(const PartFile& base, bool trusted) {
   // Keys keep the base's order, so that a listing reads like the base's file.
   unsigned end = 0;
   for (const auto& [key, entry] : base.entries_) end = std::max(end, entry.order + 1);
   for (auto& [key, entry] : entries_) entry.order += end;
   for (const auto& [key, entry] : base.entries_) {
-    if (key != "ordering_numbers") entries_.emplace(key, entry).first->second.order = entry.order;
+    if (key == "ordering_numbers") continue;
+    const auto [own, taken] = entries_.emplace(key, entry);
+    own->second.order = entry.order;
+    if (taken && (trusted || base.known_.contains(key))) own->second.may_be_unread = true;
   }
 }
 
@@ -164,14 +167,15 @@ void PartFile::refuse(const std::vector<std::string>& keys, const std::string& w
 }
 
 void PartFile::refuse_unknown_keys() const {
-  for (const auto& [key, value] : listing()) {
-    if (known_.contains(key)) continue;
-    const Entry& entry = entries_.at(key);
-    // A switch that the user has turned off leaves its base's keys unread.
-    if (entry.origin != origin_) continue;
-    fail("{}:{}: unknown key {}; did you mean '{}'?", origin_, entry.line, quoted(key),
-         nearest(key, {known_.begin(), known_.end()}));
+  const decltype(entries_)::value_type* first = nullptr;
+  for (const auto& item : entries_) {
+    if (item.second.may_be_unread || known_.contains(item.first)) continue;
+    if (first == nullptr || item.second.order < first->second.order) first = &item;
   }
+  if (first == nullptr) return;
+  const auto& [key, entry] = *first;
+  fail("{}:{}: unknown key {}; did you mean '{}'?", entry.origin, entry.line, quoted(key),
+       nearest(key, {known_.begin(), known_.end()}));
 }
 
 std::vector<std::pair<std::string, std::string>> PartFile::listing() const {

@@ -58,6 +58,19 @@ TEST_CASE("a base and the values that differ make a new chip") {
   CHECK(probe.chip().instance().part().name() == "SLOW");
 }
 
+TEST_CASE("a mistyped key is refused in a base of the user's own too") {
+  const Scratch scratch;
+  scratch.write("slow.toml", kBase + "[ac]\ntWPP = \"15ns\"\n");
+  CHECK_THROWS_WITH(Chip(scratch.write("small.toml", "base = \"slow.toml\"\n")),
+                    contains("slow.toml:3: unknown key 'ac.tWPP'; did you mean 'ac.tWP'?"));
+}
+
+TEST_CASE("a switch that is turned off leaves its base's keys unread, and that is no mistake") {
+  const Scratch scratch;
+  scratch.write("a.toml", "base = \"MX60LF8G28AD\"\nbusy.tPROG_RAND.typ = \"350us\"\n");
+  CHECK_NOTHROW(Chip(scratch.write("b.toml", "base = \"a.toml\"\nfeatures.randomizer = false\n")));
+}
+
 TEST_CASE("a part file loads however it was saved") {
   const std::string clean = kBase + "\n[ac]\ntWP = \"15ns\"";
   std::string utf16 = "\xFF\xFE";
