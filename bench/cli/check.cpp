@@ -33,27 +33,10 @@ void print_wiring(const replay::Wiring& wiring) {
   for (const std::string& remark : wiring.remarks) print_line("{}", remark);
 }
 
-/// Gives how many rules went unchecked, and takes them out of the timing table.
-std::size_t print_blind_spots(const Family& family, replay::Outcome& outcome) {
-  std::vector<std::size_t> all;
-  for (const replay::BlindSpot& spot : outcome.blind_spots) {
-    std::vector<std::string> names;
-    for (const std::size_t rule : spot.rules) {
-      if (std::ranges::count(all, rule) != 0) continue;
-      all.push_back(rule);
-      names.emplace_back(family.rules[rule].name);
-      std::erase_if(outcome.report.timing,
-                    [&](const TimingRow& row) { return row.rule == names.back(); });
-    }
-    if (!names.empty()) print_list("Not checked without " + spot.lacking, names);
-  }
-  return all.size();
-}
-
-ExitStatus print_verdict(const replay::Outcome& outcome, std::size_t unchecked) {
+ExitStatus print_verdict(const replay::Outcome& outcome) {
   const DeviceReport& report = outcome.report;
-  std::uint64_t undecidable = 0;
-  for (const BreachRow& row : report.breaches) undecidable += row.undecidable;
+  const std::uint64_t undecidable = report.totals().undecidable;
+  const std::size_t unchecked = report.unchecked.size();
   std::string totals =
       format("{}, {}", counted(report.errors(), "error"), counted(report.warnings(), "warning"));
   if (undecidable != 0) totals += format(", {} undecidable", undecidable);
@@ -67,7 +50,6 @@ ExitStatus print_verdict(const replay::Outcome& outcome, std::size_t unchecked) 
 ExitStatus check_wave(const Arguments& arguments) {
   OpenWave open(arguments);
   const std::string path = arguments.get("WAVE");
-  const Family& family = *open.wiring.family;
   print_line("{} against {}", path, load_part(open.request.options.part).name());
   print_wiring(open.wiring);
   if (open.request.resolution != Time()) {
@@ -77,14 +59,12 @@ ExitStatus check_wave(const Arguments& arguments) {
   print_line("");
   std::fflush(stdout);
 
-  replay::Outcome outcome = replay::replay(*open.wave, open.wiring, open.request);
+  const replay::Outcome outcome = replay::replay(*open.wave, open.wiring, open.request);
   if (!outcome.printed.empty()) print_line("{}", outcome.printed);
   if (outcome.failure.starts_with(path + ':')) throw Error(outcome.failure);
   if (!outcome.failure.empty()) fail("{}: {}", path, outcome.failure);
-  const std::size_t unchecked = print_blind_spots(family, outcome);
-  if (unchecked != 0) print_line("");
   print_rules(outcome.report);
-  return print_verdict(outcome, unchecked);
+  return print_verdict(outcome);
 }
 
 }  // namespace

@@ -6,16 +6,24 @@
 namespace veriflash::bench {
 namespace {
 
+void print_unchecked(const std::vector<UncheckedRule>& rows) {
+  for (auto row = rows.begin(); row != rows.end();) {
+    const std::string& lacking = row->lacking;
+    std::vector<std::string> names;
+    for (; row != rows.end() && row->lacking == lacking; ++row) names.push_back(row->rule);
+    print_list("Not checked without " + lacking, names);
+  }
+  if (!rows.empty()) print_line("");
+}
+
 void print_breaches(const DeviceReport& device) {
   if (device.breaches.empty()) return;
   std::vector<Row> rows = {{"Broken rule", "Errors", "Warnings", "Waived", "Undecidable"}};
-  bool undecidable = false;
   for (const BreachRow& row : device.breaches) {
     rows.push_back({row.rule, std::to_string(row.errors), std::to_string(row.warnings),
                     std::to_string(row.waived), std::to_string(row.undecidable)});
-    undecidable |= row.undecidable != 0;
   }
-  if (!undecidable) {
+  if (device.totals().undecidable == 0) {
     for (Row& row : rows) row.pop_back();
   }
   print_line("");
@@ -25,18 +33,17 @@ void print_breaches(const DeviceReport& device) {
 }  // namespace
 
 void print_rules(const DeviceReport& device) {
+  print_unchecked(device.unchecked);
   std::vector<Row> rows = {{"Rule", "", "Limit", "Worst", "Slack", "Count"}};
-  std::vector<std::string> never_exercised;
   for (const TimingRow& row : device.timing) {
-    if (!row.worst) {
-      never_exercised.push_back(row.rule);
-      continue;
-    }
+    if (!row.worst) continue;
     rows.push_back({row.rule, row.is_maximum ? "max" : "min", in_ns(row.limit), in_ns(*row.worst),
                     in_ns(*row.slack()), std::to_string(row.count),
                     row.violations != 0 ? "broken " + counted(row.violations, "time") : ""});
   }
   if (rows.size() > 1) print_table("llrrrrl", rows);
+  std::vector<std::string> never_exercised;
+  for (const TimingRow& row : device.never_exercised()) never_exercised.push_back(row.rule);
   if (!never_exercised.empty()) print_list("Never exercised", never_exercised);
   if (device.timing.empty()) print_line("No AC rule was checked.");
   print_breaches(device);

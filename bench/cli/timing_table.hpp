@@ -5,8 +5,8 @@
 
 namespace veriflash::bench {
 
-/// Each exercised AC rule's limit, worst value and slack; then the rules never exercised, and how
-/// often each rule was broken.
+/// The rules that were not checked; each exercised AC rule's limit, worst value and slack; the
+/// rules never exercised; and how often each rule was broken.
 void print_rules(const DeviceReport& device);
 
 }  // namespace veriflash::bench

@@ -52,7 +52,6 @@ std::vector<BlindSpot> blind_spots(const Wiring& wiring, unsigned lanes) {
   if (const Connection& enable = wiring.connection(Role::enable); !enable.recorded()) {
     spots.push_back(spot_for(family, enable.pin, kHostEnablePin.mask(), ""));
   }
-  std::erase_if(spots, [](const BlindSpot& spot) { return spot.rules.empty(); });
   return spots;
 }
 

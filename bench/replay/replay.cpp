@@ -1,9 +1,11 @@
 #include "replay/replay.hpp"
 
+#include <algorithm>
 #include <optional>
 
 #include "chip/instance.hpp"
 #include "core/text.hpp"
+#include "replay/blind_spots.hpp"
 #include "replay/player.hpp"
 
 namespace veriflash::replay {
@@ -17,12 +19,11 @@ std::optional<Outcome> attempt(WaveReader& wave, const Wiring& wiring, const Req
   Instance instance(wiring.scope.empty() ? "flash" : wiring.scope, setup);
   Outcome outcome;
   instance.print = [&outcome](const std::string& text) { outcome.printed += text; };
-  Checker& checker = instance.model().context().checker;
-  checker.set_resolution(request.resolution);
-  outcome.blind_spots = blind_spots(wiring, instance.geometry().bus_bits);
-  for (const BlindSpot& spot : outcome.blind_spots) {
-    for (const std::size_t rule : spot.rules) checker.mute(rule);
-  }
+  instance.model().context().checker.set_resolution(request.resolution);
+  const auto leave_unchecked = [&instance](const BlindSpot& spot) {
+    for (const std::size_t rule : spot.rules) instance.leave_unchecked(rule, spot.lacking);
+  };
+  std::ranges::for_each(blind_spots(wiring, instance.geometry().bus_bits), leave_unchecked);
 
   Player player(wiring, instance, request.resolution, gives_up);
   try {
@@ -36,10 +37,7 @@ std::optional<Outcome> attempt(WaveReader& wave, const Wiring& wiring, const Req
   outcome.cycles = player.cycles();
   outcome.begin = std::min(player.begin(), player.end());
   outcome.end = player.end();
-  if (BlindSpot spot = blind_spot_after_gap(instance.family());
-      player.had_gap() && !spot.rules.empty()) {
-    outcome.blind_spots.push_back(std::move(spot));
-  }
+  if (player.had_gap()) leave_unchecked(blind_spot_after_gap(instance.family()));
   if (outcome.failure.empty() && outcome.cycles == 0 && !instance.should_stop()) {
     outcome.failure = format(
         "the wave holds no flash activity: it was read to its end at {}, and has no bus cycle "

@@ -2,9 +2,7 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
-#include "replay/blind_spots.hpp"
 #include "replay/wave_reader.hpp"
 #include "replay/wiring.hpp"
 #include "report/report.hpp"
@@ -20,8 +18,7 @@ struct Request {
 
 struct Outcome {
   DeviceReport report;
-  std::string printed;  ///< The findings, as a live run prints them.
-  std::vector<BlindSpot> blind_spots;
+  std::string printed;       ///< The findings, as a live run prints them.
   std::uint64_t cycles = 0;  ///< Strobes or clocks while the chip was selected.
   Time begin;
   Time end;

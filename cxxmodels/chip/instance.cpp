@@ -96,6 +96,13 @@ void Instance::on_breach(RuleId rule, const Finding* finding) {
   for (Observer* observer : model_->context().observers) observer->on_finding(*finding);
 }
 
+void Instance::leave_unchecked(RuleId rule, const std::string& lacking) {
+  const std::string name(family_.rules[rule.index].name);
+  if (std::ranges::count(unchecked_, name, &UncheckedRule::rule) != 0) return;
+  model_->context().checker.mute(rule);
+  unchecked_.push_back({name, lacking});
+}
+
 void Instance::record() {
   if (!recorder_) recorder_ = std::make_unique<Recorder>(family_, *model_);
 }
@@ -105,6 +112,7 @@ DeviceReport Instance::report() const {
   report.instance = name_;
   report.part = part_.name();
   report.failed = failed();
+  report.unchecked = unchecked_;
   if (recorder_) report.recording = std::make_shared<Recording>(recorder_->recording());
   return report;
 }

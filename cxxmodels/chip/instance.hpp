@@ -46,6 +46,8 @@ class Instance {
   Time last_time() const { return last_time_; }
   Time last_since() const { return last_since_; }
 
+  /// Mutes a rule that a recorded wave cannot be held against, and says so in the report.
+  void leave_unchecked(RuleId rule, const std::string& lacking);
   /// From now on, keeps what the HTML report draws. The option report=*.html does this too.
   void record();
   DeviceReport report() const;
@@ -69,6 +71,7 @@ class Instance {
   std::unique_ptr<OperationLog> log_;
   std::unique_ptr<Recorder> recorder_;
   std::shared_ptr<SharedReport> report_file_;
+  std::vector<UncheckedRule> unchecked_;
   std::string_view last_rule_;
   Time last_time_;
   Time last_since_;

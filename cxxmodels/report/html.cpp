@@ -63,15 +63,6 @@ std::string_view worst_of(const BreachRow& row) {
   return row.undecidable != 0 ? "undecidable" : "waived";
 }
 
-void add_breaches(BreachRow& sum, const DeviceReport& device) {
-  for (const BreachRow& row : device.breaches) {
-    sum.errors += row.errors;
-    sum.warnings += row.warnings;
-    sum.undecidable += row.undecidable;
-    sum.waived += row.waived;
-  }
-}
-
 /// A report from JSON names no family, so it is the one that knows most of the report's rules.
 const Family& family_in(const DeviceReport& device) {
   if (device.recording) return *device.recording->family;
@@ -111,7 +102,9 @@ class DevicePage {
   DevicePage(const DeviceReport& device, std::size_t number)
       : device_(device), family_(family_in(device)), anchor_(format("d{}f", number)) {}
 
-  std::string html() const { return findings() + timing() + unexercised() + operations(); }
+  std::string html() const {
+    return findings() + timing() + unexercised() + unchecked() + operations();
+  }
 
  private:
   /// A blank row for a rule that no model knows, such as a run's data-mismatch.
@@ -224,8 +217,7 @@ class DevicePage {
 
   std::string unexercised() const {
     std::vector<Cells> rows;
-    for (const TimingRow& row : device_.timing) {
-      if (row.worst) continue;
+    for (const TimingRow& row : device_.never_exercised()) {
       const RuleInfo rule = rule_named(row.rule);
       rows.push_back({markup_text(row.rule), markup_text(rule.gap), limit_of(row),
                       markup_text(rule.explanation)});
@@ -233,6 +225,18 @@ class DevicePage {
     if (rows.empty()) return "";
     return "<h3>Never exercised <small>this run says nothing about these rules</small></h3>\n" +
            table("ctnt", {"Rule", "Gap", "Limit", "Meaning"}, rows);
+  }
+
+  std::string unchecked() const {
+    if (device_.unchecked.empty()) return "";
+    std::vector<Cells> rows;
+    rows.reserve(device_.unchecked.size());
+    for (const auto& [rule, lacking] : device_.unchecked) {
+      rows.push_back(
+          {markup_text(rule), markup_text(lacking), markup_text(rule_named(rule).explanation)});
+    }
+    return "<h3>Not checked <small>the wave lacks what these rules need</small></h3>\n" +
+           table("ctt", {"Rule", "Without", "Meaning"}, rows);
   }
 
   std::string operations() const {
@@ -282,8 +286,7 @@ Verdict verdict_of(bool failed, const BreachRow& sum = {}) {
 std::string device_overview(const std::vector<DeviceReport>& devices) {
   std::vector<Cells> rows;
   for (const DeviceReport& device : devices) {
-    BreachRow sum;
-    add_breaches(sum, device);
+    const BreachRow sum = device.totals();
     const std::string counts = breach_counts(sum);
     const TimingRow* tightest = nullptr;
     std::size_t exercised = 0;
@@ -352,7 +355,7 @@ std::string to_html(const Report& report) {
   for (std::size_t i = 0; i < report.devices.size(); ++i) {
     const DeviceReport& device = report.devices[i];
     failed |= device.failed;
-    add_breaches(sum, device);
+    sum.add(device.totals());
     sections += format("<section id=\"d{}\"><h2>{} <small>{}</small></h2>\n{}</section>\n", i,
                        markup_text(device.instance), markup_text(device.part),
                        DevicePage(device, i).html());

@@ -40,6 +40,8 @@ Json json_of(const BreachRow& row) {
           {"waived", row.waived}};
 }
 
+Json json_of(const UncheckedRule& row) { return {{"rule", row.rule}, {"lacking", row.lacking}}; }
+
 Json json_of(const SeedFailure& failure) {
   return {{"seed", failure.seed}, {"cause", failure.cause}, {"command", failure.command}};
 }
@@ -55,10 +57,12 @@ Json json_of(const std::vector<T>& items) {
 }
 
 Json json_of(const DeviceReport& device) {
-  return {{"instance", device.instance},      {"part", device.part},
-          {"failed", device.failed},          {"errors", device.errors()},
-          {"warnings", device.warnings()},    {"findings", json_of(device.findings)},
-          {"timing", json_of(device.timing)}, {"breaches", json_of(device.breaches)}};
+  Json json = {{"instance", device.instance},      {"part", device.part},
+               {"failed", device.failed},          {"errors", device.errors()},
+               {"warnings", device.warnings()},    {"findings", json_of(device.findings)},
+               {"timing", json_of(device.timing)}, {"breaches", json_of(device.breaches)}};
+  if (!device.unchecked.empty()) json["unchecked"] = json_of(device.unchecked);
+  return json;
 }
 
 Json json_of(const Regression& regression) {
@@ -155,6 +159,8 @@ BreachRow read_breach_row(const Fields& f) {
           f.count("waived")};
 }
 
+UncheckedRule read_unchecked(const Fields& f) { return {f.text("rule"), f.text("lacking")}; }
+
 DeviceReport read_device(const Fields& f) {
   DeviceReport device;
   device.instance = f.text("instance");
@@ -163,6 +169,7 @@ DeviceReport read_device(const Fields& f) {
   device.findings = f.list("findings", read_finding);
   device.timing = f.list("timing", read_timing_row);
   device.breaches = f.list("breaches", read_breach_row);
+  if (f.has("unchecked")) device.unchecked = f.list("unchecked", read_unchecked);
   return device;
 }
 

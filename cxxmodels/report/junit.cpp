@@ -91,14 +91,19 @@ void add_broken_rule(Suite& suite, const DeviceReport& device, const BreachRow& 
 std::string device_suite(const DeviceReport& device, Totals& all) {
   Suite suite(format("{} ({})", device.instance, device.part), all);
   for (const BreachRow& row : device.breaches) add_broken_rule(suite, device, row);
+  const auto broken = [&](const std::string& rule) {
+    return std::ranges::count(device.breaches, rule, &BreachRow::rule) != 0;
+  };
   for (const TimingRow& row : device.timing) {
-    if (std::ranges::count(device.breaches, row.rule, &BreachRow::rule) != 0) continue;
-    if (row.worst) {
-      suite.pass(row.rule, format("limit {}, worst {}, slack {}", in_ns(row.limit),
-                                  in_ns(*row.worst), in_ns(*row.slack())));
-    } else {
-      suite.skip(row.rule, "never exercised");
-    }
+    if (!row.worst || broken(row.rule)) continue;
+    suite.pass(row.rule, format("limit {}, worst {}, slack {}", in_ns(row.limit), in_ns(*row.worst),
+                                in_ns(*row.slack())));
+  }
+  for (const TimingRow& row : device.never_exercised()) {
+    if (!broken(row.rule)) suite.skip(row.rule, "never exercised");
+  }
+  for (const auto& [rule, lacking] : device.unchecked) {
+    if (!broken(rule)) suite.skip(rule, "not checked without " + lacking);
   }
   // Some CI systems take a report without a case for a failure.
   if (device.breaches.empty() && device.timing.empty()) suite.pass("protocol");

@@ -49,18 +49,27 @@ void add_findings(std::vector<Finding>& findings, const std::vector<Finding>& mo
   findings = std::move(kept);
 }
 
+/// A rule that one wave could be held against has been checked.
+void keep_shared(std::vector<UncheckedRule>& rows, const std::vector<UncheckedRule>& more) {
+  std::vector<UncheckedRule> shared;
+  for (const auto& [rule, lacking] : rows) {
+    const auto other = std::ranges::find(more, rule, &UncheckedRule::rule);
+    if (other != more.end()) shared.push_back({rule, std::min(lacking, other->lacking)});
+  }
+  std::ranges::sort(shared, {}, [](const UncheckedRule& r) { return std::tie(r.lacking, r.rule); });
+  rows = std::move(shared);
+}
+
 void add_device(DeviceReport& total, const DeviceReport& more) {
   total.failed |= more.failed;
   add_findings(total.findings, more.findings);
   for (const TimingRow& row : more.timing) add_timing(total.timing, row);
   for (const BreachRow& row : more.breaches) {
-    BreachRow& sum = sorted_slot(total.breaches, BreachRow{row.rule},
-                                 [](const BreachRow& r) { return std::tie(r.rule); });
-    sum.errors += row.errors;
-    sum.warnings += row.warnings;
-    sum.undecidable += row.undecidable;
-    sum.waived += row.waived;
+    sorted_slot(total.breaches, BreachRow{row.rule}, [](const BreachRow& r) {
+      return std::tie(r.rule);
+    }).add(row);
   }
+  keep_shared(total.unchecked, more.unchecked);
 }
 
 void add_regression(Regression& total, const Regression& more) {
@@ -86,7 +95,9 @@ void merge(Report& total, const Report& more) {
   }
   total.regressions = std::move(regressions);
   for (const DeviceReport& device : more.devices) {
-    add_device(sorted_slot(total.devices, DeviceReport{device.instance, device.part},
+    const DeviceReport blank{
+        .instance = device.instance, .part = device.part, .unchecked = device.unchecked};
+    add_device(sorted_slot(total.devices, blank,
                            [](const DeviceReport& d) { return std::tie(d.instance, d.part); }),
                device);
   }

@@ -1,5 +1,7 @@
 #include "report/report.hpp"
 
+#include <algorithm>
+
 #include "core/files.hpp"
 #include "core/text.hpp"
 #include "report/html.hpp"
@@ -30,16 +32,25 @@ const ReportFormat& report_format(const std::string& path) {
 
 }  // namespace
 
-std::uint64_t DeviceReport::errors() const {
-  std::uint64_t sum = 0;
-  for (const BreachRow& row : breaches) sum += row.errors;
+void BreachRow::add(const BreachRow& other) {
+  errors += other.errors;
+  warnings += other.warnings;
+  undecidable += other.undecidable;
+  waived += other.waived;
+}
+
+BreachRow DeviceReport::totals() const {
+  BreachRow sum;
+  for (const BreachRow& row : breaches) sum.add(row);
   return sum;
 }
 
-std::uint64_t DeviceReport::warnings() const {
-  std::uint64_t sum = 0;
-  for (const BreachRow& row : breaches) sum += row.warnings;
-  return sum;
+std::vector<TimingRow> DeviceReport::never_exercised() const {
+  std::vector<TimingRow> rows = timing;
+  std::erase_if(rows, [&](const TimingRow& row) {
+    return row.worst || std::ranges::count(unchecked, row.rule, &UncheckedRule::rule) != 0;
+  });
+  return rows;
 }
 
 DeviceReport summarize(const Checker& checker) {

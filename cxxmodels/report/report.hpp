@@ -35,6 +35,15 @@ struct BreachRow {
   std::uint64_t warnings = 0;
   std::uint64_t undecidable = 0;
   std::uint64_t waived = 0;
+
+  /// Adds the counts.
+  void add(const BreachRow& other);
+};
+
+/// A rule that a recorded wave cannot be held against.
+struct UncheckedRule {
+  std::string rule;
+  std::string lacking;  ///< "rb_n"
 };
 
 struct Recording;
@@ -45,12 +54,17 @@ struct DeviceReport {
   bool failed = false;            ///< There were errors, and on_error is not `continue`.
   std::vector<Finding> findings;  ///< At most ten per rule.
   std::vector<TimingRow> timing;
-  std::vector<BreachRow> breaches;  ///< Only the rules that were broken.
+  std::vector<BreachRow> breaches;       ///< Only the rules that were broken.
+  std::vector<UncheckedRule> unchecked;  ///< Those that lack the same thing stand together.
   /// For the HTML report's diagrams; null unless one was asked for. JSON does not hold it.
   std::shared_ptr<const Recording> recording;
 
-  std::uint64_t errors() const;
-  std::uint64_t warnings() const;
+  /// The sum of `breaches`.
+  BreachRow totals() const;
+  std::uint64_t errors() const { return totals().errors; }
+  std::uint64_t warnings() const { return totals().warnings; }
+  /// The timing rules that were checked, but had no gap to measure.
+  std::vector<TimingRow> never_exercised() const;
 };
 
 struct Report {

@@ -96,6 +96,23 @@ TEST_CASE("a wave that lacks pins names the rules that it cannot check") {
   CHECK_THAT(no_strobe.err, contains("for we_n; give each with --pin"));
 }
 
+TEST_CASE("reports tell a rule that was not checked from one that was never exercised") {
+  const Terminal terminal;
+  const std::string check = kCheckNand + kSamples + "icarus.vcd --pin rb_n=none --report ";
+  for (const char* name : {"blind.json", "r.xml", "r.html"}) terminal.expect(1, check + name);
+  CHECK_THAT(terminal.expect(0, R"(xmllint --xpath '//testcase[@name="tRR"]/skipped' r.xml)"),
+             contains("not checked without rb_n") && !contains("never exercised"));
+  const std::string page = terminal.read("r.html");
+  CHECK(page.find("<h3>Not checked") < page.find(">tRR<"));
+  CHECK_THAT(terminal.read("blind.json"), contains(R"("lacking": "rb_n")"));
+
+  CHECK_THAT(terminal.expect(1, "veriflash merge blind.json"), contains("without rb_n"));
+  terminal.expect(1, kCheckNand + kSamples + "icarus.vcd");
+  const std::string sum = terminal.expect(1, "veriflash merge blind.json r.json");
+  CHECK_THAT(sum, !contains("without rb_n") && contains("without io_host_oe"));
+  CHECK(terminal.expect(1, "veriflash merge r.json blind.json") == sum);
+}
+
 TEST_CASE("every rule that a pin's absence silences exists") {
   for (const Family* family : families()) {
     for (const replay::Spelling& spelling : replay::profile_of(*family).spellings) {
