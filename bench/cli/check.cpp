@@ -35,15 +35,12 @@ void print_wiring(const replay::Wiring& wiring) {
 
 ExitStatus print_verdict(const replay::Outcome& outcome) {
   const DeviceReport& report = outcome.report;
-  const std::uint64_t undecidable = report.totals().undecidable;
+  const BreachRow totals = report.totals();
   const std::size_t unchecked = report.unchecked.size();
-  std::string totals =
-      format("{}, {}", counted(report.errors(), "error"), counted(report.warnings(), "warning"));
-  if (undecidable != 0) totals += format(", {} undecidable", undecidable);
-  if (unchecked != 0) totals += format(", {} not checked", counted(unchecked, "rule"));
-  const char* word = report.errors() != 0 ? "FAIL" : (undecidable != 0 ? "UNDECIDED" : "PASS");
-  print_line("\n{}: {} from {} to {}; {}", word, counted(outcome.cycles, "bus cycle"),
-             in_ns(outcome.begin), in_ns(outcome.end), totals);
+  print_line("\n{}: {} from {} to {}; {}{}", verdict_word(totals.errors != 0, totals),
+             counted(outcome.cycles, "bus cycle"), in_ns(outcome.begin), in_ns(outcome.end),
+             counts_text(totals),
+             unchecked != 0 ? format(", {} not checked", counted(unchecked, "rule")) : "");
   return report.failed ? kFailed : kClean;
 }
 

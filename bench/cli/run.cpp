@@ -170,14 +170,12 @@ class Run {
   static std::string in_ms(Time time) { return format("{:.3f} ms", time.ps() / 1e9); }
 
   ExitStatus summarize(const std::string& failure) const {
-    std::uint64_t errors = 0;
-    std::uint64_t warnings = 0;
+    BreachRow sum;
     bool failed = false;
     print_line("{}\n", setup_.title());
     for (const Report report = full_report(); const DeviceReport& device : report.devices) {
       print_rules(device);
-      errors += device.errors();
-      warnings += device.warnings();
+      sum.add(device.totals());
       failed |= device.failed;
     }
     print_line("");
@@ -192,8 +190,8 @@ class Run {
     for (const Extent& extent : payload_.extents()) bytes += extent.size;
     std::string outcome = format("{} written and read back equal", size_text(bytes));
     if (mismatches_ != 0) outcome = format("{} read back wrong", counted(mismatches_, "byte"));
-    print_line("{}: {}; {}, {}", failed ? "FAIL" : "PASS", failure.empty() ? outcome : failure,
-               counted(errors, "error"), counted(warnings, "warning"));
+    print_line("{}: {}; {}", verdict_word(failed, sum), failure.empty() ? outcome : failure,
+               counts_text(sum));
     return failed ? kFailed : kClean;
   }
 

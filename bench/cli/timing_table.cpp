@@ -49,4 +49,14 @@ void print_rules(const DeviceReport& device) {
   print_breaches(device);
 }
 
+std::string_view verdict_word(bool failed, const BreachRow& totals) {
+  if (failed) return "FAIL";
+  return totals.undecidable != 0 ? "UNDECIDED" : "PASS";
+}
+
+std::string counts_text(const BreachRow& totals) {
+  return format("{}, {}{}", counted(totals.errors, "error"), counted(totals.warnings, "warning"),
+                totals.undecidable != 0 ? format(", {} undecidable", totals.undecidable) : "");
+}
+
 }  // namespace veriflash::bench

@@ -31,15 +31,13 @@ void print_failure(const SeedFailure& failure) {
 
 ExitStatus print_totals(const Report& report) {
   bool failed = false;
-  std::uint64_t errors = 0;
-  std::uint64_t warnings = 0;
+  BreachRow sum;
   for (const DeviceReport& device : report.devices) {
     print_line("{} ({})", device.instance, device.part);
     print_rules(device);
     print_line("");
     failed |= device.failed;
-    errors += device.errors();
-    warnings += device.warnings();
+    sum.add(device.totals());
   }
   std::uint64_t passed = 0;
   std::uint64_t failures = 0;
@@ -53,8 +51,8 @@ ExitStatus print_totals(const Report& report) {
   }
   const std::string seeds = format("{} passed, {} failed{}; ", counted(passed, "seed"), failures,
                                    missing != 0 ? format(", {} missing", missing) : "");
-  print_line("{}: {}{}, {}", failed ? "FAIL" : "PASS", report.regressions.empty() ? "" : seeds,
-             counted(errors, "error"), counted(warnings, "warning"));
+  print_line("{}: {}{}", verdict_word(failed, sum), report.regressions.empty() ? "" : seeds,
+             counts_text(sum));
   return failed ? kFailed : kClean;
 }
 

@@ -76,6 +76,7 @@ TEST_CASE("a margin below the resolution is undecidable") {
   CHECK_THAT(terminal.expect(0, check + "10001ps"),
              contains("UNDECIDED:") && contains("undecidable: tb"));
   CHECK(breaches_of(device_of(terminal)).empty());
+  CHECK_THAT(terminal.expect(0, "veriflash merge r.json"), contains("UNDECIDED: 0 errors"));
   CHECK_THAT(terminal.expect(1, "veriflash check --part MX35UF1GE4AC " + kSamples + "sigrok.vcd"),
              contains("Resolution: 6.666 ns"));
 }
