@@ -63,7 +63,7 @@ ExitStatus show_parts(const Arguments& arguments) {
   const PartFile part = load_part(arguments.get("PART"));
   const Geometry geometry = geometry_of(part);
   if (arguments.has("--toml")) {
-    std::fputs(part_template(part).c_str(), stdout);
+    std::fputs(part_template(part, arguments.get("PART")).c_str(), stdout);
   } else {
     describe_part(part, geometry);
   }

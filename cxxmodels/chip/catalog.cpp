@@ -118,11 +118,11 @@ PartFile load_part(const std::string& name_or_file) {
   return part;
 }
 
-std::string part_template(const PartFile& part) {
+std::string part_template(const PartFile& part, const std::string& name_or_file) {
   std::string text = format(
       "# A part of your own. Uncomment and change the values that differ from its base.\n"
-      "format = {}\nbase = \"{}\"\nname = \"MY-PART\"\n",
-      kPartFormat, part.name());
+      "format = {}\nbase = {}\nname = \"MY-PART\"\n",
+      kPartFormat, toml_text(is_part_file(name_or_file) ? name_or_file : part.name()));
   // Keys outside any table must come first, and a table may be opened only once.
   std::vector<std::pair<std::string, std::string>> tables{{"", ""}};
   for (const auto& [key, value] : part.listing()) {

@@ -20,8 +20,9 @@ std::vector<std::string> part_names();
 /// A built-in part by name or ordering number, in any case, or the user's own `.toml` file.
 PartFile load_part(const std::string& name_or_file);
 
-/// A starting point for a part file of the user's own, based on `part`.
-std::string part_template(const PartFile& part);
+/// A starting point for a part file of the user's own, based on `part`, which was loaded as
+/// `name_or_file`.
+std::string part_template(const PartFile& part, const std::string& name_or_file);
 
 struct PartSource {
   std::string_view file;

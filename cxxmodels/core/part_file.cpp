@@ -6,12 +6,6 @@
 #include "core/text.hpp"
 
 namespace veriflash {
-namespace {
-
-constexpr Time kLongestTime = 1000_s;
-
-std::string toml_text(std::int64_t number) { return std::to_string(number); }
-std::string toml_text(bool flag) { return flag ? "true" : "false"; }
 
 std::string toml_text(const std::string& text) {
   std::string result = "\"";
@@ -21,6 +15,14 @@ std::string toml_text(const std::string& text) {
   }
   return result + '"';
 }
+
+namespace {
+
+constexpr Time kLongestTime = 1000_s;
+
+using veriflash::toml_text;
+std::string toml_text(std::int64_t number) { return std::to_string(number); }
+std::string toml_text(bool flag) { return flag ? "true" : "false"; }
 
 template <typename T>
 std::string toml_text(const std::vector<T>& items) {

@@ -81,4 +81,7 @@ class PartFile {
   friend class PartFileReader;
 };
 
+/// `text` as a TOML string.
+std::string toml_text(const std::string& text);
+
 }  // namespace veriflash

@@ -92,6 +92,14 @@ TEST_CASE("a part made from --toml runs, with its own limits") {
   CHECK_THAT(out, contains("tWP min 25.000 ns 30.000 ns 5.000 ns"));
 }
 
+TEST_CASE("--toml starts from a part file too") {
+  const Terminal shell;
+  shell.write("my \"slow\".toml", "base = 'MX30LF1G18AC'\nname = 'SLOW'\nac.tWP = '15ns'\n");
+  CHECK_THAT(shell.expect(0, R"(veriflash parts 'my "slow".toml' --toml >new.toml
+                                veriflash parts new.toml | tr -s ' ')"),
+             contains("MY-PART") && contains("tWP 15ns"));
+}
+
 TEST_CASE("flags follow the program through a link, and when its tree is moved") {
   const Terminal shell;
   const std::string flags = shell.expect(0, "veriflash flags verilator");

@@ -14,7 +14,7 @@ const std::string kBase = "base = \"MX30LF1G18AC\"\n";
 /// A part's template with every value uncommented.
 std::string spelt_out(const std::string& part) {
   std::string text;
-  const std::string commented = part_template(load_part(part));
+  const std::string commented = part_template(load_part(part), part);
   for (const std::string_view line : split(commented, '\n')) {
     const bool value = line.starts_with("# ") && line.find(" = ") != std::string_view::npos;
     text += std::string(line.substr(value ? 2 : 0)) + "\n";
@@ -116,7 +116,7 @@ TEST_CASE("a part's template is that part again, as printed and with every line 
   for (const std::string& name : part_names()) {
     INFO(name);
     const std::string report = to_json({{Chip(name).instance().report()}});
-    for (const std::string& text : {part_template(load_part(name)), spelt_out(name)}) {
+    for (const std::string& text : {part_template(load_part(name), name), spelt_out(name)}) {
       DeviceReport own = Chip(scratch.write("p.toml", text)).instance().report();
       CHECK(std::exchange(own.part, name) == "MY-PART");
       CHECK(to_json({{own}}) == report);
