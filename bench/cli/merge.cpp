@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "chip/report_file.hpp"
 #include "cli/setup.hpp"
 #include "cli/totals.hpp"
 #include "core/file_clashes.hpp"

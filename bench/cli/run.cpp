@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "chip/instance.hpp"
+#include "chip/report_file.hpp"
 #include "cli/payload.hpp"
 #include "cli/setup.hpp"
 #include "cli/terminal.hpp"

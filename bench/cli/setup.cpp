@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "chip/catalog.hpp"
+#include "chip/report_file.hpp"
 #include "core/file_clashes.hpp"
 #include "harness/wave.hpp"
 

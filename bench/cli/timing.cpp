@@ -1,5 +1,6 @@
 // veriflash timing
 
+#include "chip/report_file.hpp"
 #include "cli/setup.hpp"
 #include "cli/terminal.hpp"
 #include "cli/timing_table.hpp"

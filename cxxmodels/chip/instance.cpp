@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "chip/catalog.hpp"
+#include "chip/report_file.hpp"
 #include "core/file_clashes.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -12,7 +13,7 @@
 #include "image/state.hpp"
 #include "report/operation_log.hpp"
 #include "report/recorder.hpp"
-#include "report/shared_report.hpp"
+#include "report/shared_file.hpp"
 
 namespace veriflash {
 namespace {
@@ -72,7 +73,7 @@ Instance::Instance(std::string name, const Setup& setup)
     log_ = std::make_unique<OperationLog>(options().log, name_);
     model_->context().observers.push_back(log_.get());
   }
-  if (!options().report.empty()) report_file_ = SharedReport::open(options().report);
+  if (!options().report.empty()) report_file_ = shared_writer<SharedReport>(options().report);
   if (wants_recording(options().report)) record();
   model_->context().checker.on_breach = [this](RuleId rule, const Finding* finding) {
     on_breach(rule, finding);

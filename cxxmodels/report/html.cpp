@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "chip/catalog.hpp"
 #include "core/text.hpp"
 #include "report/diagram.hpp"
 #include "report/html_style.hpp"
@@ -64,9 +63,9 @@ std::string_view worst_of(const BreachRow& row) {
 }
 
 /// A report from JSON names no family, so it is the one that knows most of the report's rules.
-const Family& family_in(const DeviceReport& device) {
+const Family& family_in(const DeviceReport& device, std::span<const Family* const> families) {
   if (device.recording) return *device.recording->family;
-  return **std::ranges::max_element(families(), {}, [&](const Family* family) {
+  return **std::ranges::max_element(families, {}, [&](const Family* family) {
     const auto known = [&](const auto& row) {
       return std::ranges::count(family->rules, row.rule, &RuleInfo::name) != 0;
     };
@@ -99,8 +98,8 @@ std::string slack_bar(const TimingRow& row, std::string_view style) {
 
 class DevicePage {
  public:
-  DevicePage(const DeviceReport& device, std::size_t number)
-      : device_(device), family_(family_in(device)), anchor_(format("d{}f", number)) {}
+  DevicePage(const DeviceReport& device, const Family& family, std::size_t number)
+      : device_(device), family_(family), anchor_(format("d{}f", number)) {}
 
   std::string html() const {
     return findings() + timing() + unexercised() + unchecked() + operations();
@@ -344,7 +343,7 @@ std::string regression_section(const Regression& regression) {
 
 }  // namespace
 
-std::string to_html(const Report& report) {
+std::string to_html(const Report& report, std::span<const Family* const> families) {
   bool failed = false;
   BreachRow sum;
   std::string sections;
@@ -358,7 +357,7 @@ std::string to_html(const Report& report) {
     sum.add(device.totals());
     sections += format("<section id=\"d{}\"><h2>{} <small>{}</small></h2>\n{}</section>\n", i,
                        markup_text(device.instance), markup_text(device.part),
-                       DevicePage(device, i).html());
+                       DevicePage(device, family_in(device, families), i).html());
   }
   std::string counts = breach_counts(sum);
   if (counts.empty()) counts = failed ? "not every seed passed" : "no findings";

@@ -2,35 +2,7 @@
 
 #include <algorithm>
 
-#include "core/files.hpp"
-#include "core/text.hpp"
-#include "report/html.hpp"
-#include "report/junit.hpp"
-
 namespace veriflash {
-namespace {
-
-struct ReportFormat {
-  std::string_view extension;
-  std::string (*write)(const Report&);
-};
-
-constexpr ReportFormat kReportFormats[] = {
-    {".json", to_json},
-    {".xml", to_junit},
-    {".html", to_html},
-};
-
-const ReportFormat& report_format(const std::string& path) {
-  std::vector<std::string> extensions;
-  for (const ReportFormat& known : kReportFormats) {
-    if (known.extension == extension_of(path)) return known;
-    extensions.emplace_back(known.extension);
-  }
-  fail("{}: a report's name ends in one of {}", path, join(extensions));
-}
-
-}  // namespace
 
 void BreachRow::add(const BreachRow& other) {
   errors += other.errors;
@@ -77,17 +49,6 @@ DeviceReport summarize(const Checker& checker) {
     }
   }
   return report;
-}
-
-void require_report_path(const std::string& path) {
-  report_format(path);
-  require_writable(path);
-}
-
-bool wants_recording(const std::string& path) { return extension_of(path) == ".html"; }
-
-void write_report(const std::string& path, const Report& report) {
-  write_file(path, report_format(path).write(report));
 }
 
 }  // namespace veriflash

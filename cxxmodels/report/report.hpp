@@ -79,11 +79,4 @@ std::string to_json(const Report& report);
 /// `origin` names the file in messages.
 Report from_json(std::string_view text, const std::string& origin);
 
-/// Refuses a path that has no report's extension or cannot be written.
-void require_report_path(const std::string& path);
-/// Whether a report of this name shows what `Instance::record` keeps.
-bool wants_recording(const std::string& path);
-/// Writes the format that the extension names.
-void write_report(const std::string& path, const Report& report);
-
 }  // namespace veriflash

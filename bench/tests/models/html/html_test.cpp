@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "chip/catalog.hpp"
 #include "core/text.hpp"
 #include "report/recorder.hpp"
 #include "support/probe.hpp"
@@ -24,7 +25,8 @@ DeviceReport device_of(Probe& probe) {
   return probe.chip().instance().report();
 }
 
-std::string page_of(Probe probe) { return to_html({{device_of(probe)}}); }
+std::string html_of(const Report& report) { return to_html(report, families()); }
+std::string page_of(Probe probe) { return html_of({{device_of(probe)}}); }
 
 void nand_cycle(Probe& probe, Pin latch, std::uint8_t byte) {
   probe.set(latch, 1).set(nand::we_n, 0).drive(byte).wait(20_ns);
@@ -259,9 +261,9 @@ TEST_CASE("waived and continued errors pass, and the page says why") {
 
 TEST_CASE("an undecidable margin is no pass, and a run that did nothing says so") {
   DeviceReport device{"flash", "P"};
-  CHECK_THAT(to_html({{device}}), contains("no timing rule was exercised"));
+  CHECK_THAT(html_of({{device}}), contains("no timing rule was exercised"));
   device.breaches.push_back({.rule = "tWP", .undecidable = 1});
-  CHECK_THAT(to_html({{device}}), contains("<title>UNDECIDED") && !contains("PASS"));
+  CHECK_THAT(html_of({{device}}), contains("<title>UNDECIDED") && !contains("PASS"));
 }
 
 TEST_CASE("only an HTML report makes a chip record") {
@@ -276,19 +278,19 @@ TEST_CASE("only an HTML report makes a chip record") {
 
 TEST_CASE("a report from JSON has everything but the diagrams") {
   Probe probe = write_before_read_ended();
-  const std::string page = to_html(from_json(to_json({{device_of(probe)}}), "r.json"));
+  const std::string page = html_of(from_json(to_json({{device_of(probe)}}), "r.json"));
   CHECK_THAT(card_of(page, "Tghwl"), contains("OE# rises before WE# begins a write."));
   CHECK_THAT(page, contains("class=\"slack\"") && !contains("<svg"));
 }
 
 TEST_CASE("a regression with a lost seed fails") {
   const std::string page =
-      to_html({{}, {{"P", "", SeedSet::parse("1-9"), {}, SeedSet::parse("10")}}});
+      html_of({{}, {{"P", "", SeedSet::parse("1-9"), {}, SeedSet::parse("10")}}});
   CHECK_THAT(page, contains("<title>FAIL") && contains("9 seeds passed") && contains("result: 10"));
 }
 
 TEST_CASE("users' text stays text, and the page refers to nothing outside itself") {
-  const std::string page = to_html(hostile_report());
+  const std::string page = html_of(hostile_report());
   CHECK_THAT(page, contains("&lt;script&gt;alert(&quot;&amp;&quot;)"));
   for (const char* text :
        {"<script", "\xFF", "\x01", "src=", "url(", "@import", "http:", "https:"}) {
@@ -331,7 +333,7 @@ TEST_CASE("pages for ci/browser, written to the current folder", "[.pages]") {
   write_file("maximum.html", page_of(late_byte_pin()));
   write_file("protocol.html", page_of(unknown_serial_command()));
   write_file("million.html", page_of(with_operations(1'000'000)));
-  write_file("hostile.html", to_html(hostile_report()));
+  write_file("hostile.html", html_of(hostile_report()));
 }
 
 }  // namespace veriflash::test

@@ -1,21 +1,22 @@
-// The report file of `report=`, which holds every chip that names it.
+// The file of `report=` and `--report`, in the format that its extension names.
 #pragma once
 
-#include <memory>
 #include <string>
 #include <utility>
 
 #include "report/report.hpp"
-#include "report/shared_file.hpp"
 
 namespace veriflash {
 
+/// Refuses a path that has no report's extension or cannot be written.
+void require_report_path(const std::string& path);
+/// Whether a report of this name shows what `Instance::record` keeps.
+bool wants_recording(const std::string& path);
+void write_report(const std::string& path, const Report& report);
+
+/// Holds every chip that names the file.
 class SharedReport {
  public:
-  static std::shared_ptr<SharedReport> open(const std::string& path) {
-    return shared_writer<SharedReport>(path);
-  }
-
   explicit SharedReport(std::string path) : path_(std::move(path)) {}
 
   /// Rewrites the file, so that it is whole whichever chip finishes last.
