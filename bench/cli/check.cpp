@@ -84,9 +84,7 @@ OpenWave::OpenWave(const Arguments& arguments) {
   }
   if (arguments.has("--report")) options.report = arguments.get("--report");
   if (arguments.has("--resolution")) {
-    request.resolution = arguments.parse("--resolution", [](const std::string& text) {
-      return lower_case(text).ends_with("hz") ? parse_period(text) : parse_time(text);
-    });
+    request.resolution = arguments.parse("--resolution", parse_time_or_period);
   }
   const std::string path = arguments.get("WAVE");
   require_distinct(options, {path});

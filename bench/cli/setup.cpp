@@ -1,7 +1,5 @@
 #include "cli/setup.hpp"
 
-#include <cmath>
-
 #include "chip/catalog.hpp"
 #include "chip/report_file.hpp"
 #include "core/file_clashes.hpp"
@@ -10,6 +8,19 @@
 namespace veriflash::bench {
 
 #include "cli/rigs.inc"
+
+namespace {
+
+std::uint32_t parse_clock(std::string_view text) {
+  const std::int64_t hz = parse_hertz(text);
+  if (hz < kSlowestClockHz || hz > kFastestClockHz) {
+    fail("{} is not between {} and {}", quoted(text), clock_text(kSlowestClockHz),
+         clock_text(kFastestClockHz));
+  }
+  return hz;
+}
+
+}  // namespace
 
 std::vector<Parameter> setup_parameters(const std::string& clock_default,
                                         const std::vector<Parameter>& more) {
@@ -73,22 +84,6 @@ Geometry geometry_of(const PartFile& part, const Options& options) {
   const Geometry geometry = family_of(part).make(part, {options})->context().geometry;
   part.refuse_unknown_keys();
   return geometry;
-}
-
-std::uint32_t parse_clock(std::string_view text) {
-  const std::string lower = lower_case(trim(text));
-  const std::pair<std::string_view, double> units[] = {
-      {"ghz", 1e9}, {"mhz", 1e6}, {"khz", 1e3}, {"hz", 1}};
-  for (const auto& [unit, factor] : units) {
-    if (!lower.ends_with(unit)) continue;
-    const double hz = factor * parse_real(trim(lower.substr(0, lower.size() - unit.size())));
-    if (!(hz >= kSlowestClockHz && hz <= kFastestClockHz)) {
-      fail("{} is not between {} and {}", quoted(text), clock_text(kSlowestClockHz),
-           clock_text(kFastestClockHz));
-    }
-    return std::lround(hz);
-  }
-  fail("{} is not a frequency with a unit, such as 100MHz", quoted(text));
 }
 
 std::string clock_text(std::uint32_t hz) { return format("{:.9g} MHz", hz / 1e6); }

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "cli/command.hpp"
@@ -42,7 +41,6 @@ const Controller* find_controller(const PartFile& part);
 /// Checks the part and its options by making its model, which touches no file.
 Geometry geometry_of(const PartFile& part, const Options& options = {});
 
-std::uint32_t parse_clock(std::string_view text);
 std::string clock_text(std::uint32_t hz);    ///< "104 MHz"
 std::string size_text(std::uint64_t bytes);  ///< "128 KiB", "2112 bytes"
 

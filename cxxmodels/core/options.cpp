@@ -44,25 +44,12 @@ Time time_up_to(Text value, Time max) {
   return time;
 }
 
-/// "3,17,100-102"
-std::vector<NumberRange> ranges(Text value) {
-  std::vector<NumberRange> result;
-  for (const Text item : split(value, ',')) {
-    const std::size_t dash = item.find('-', 1);
-    const std::uint64_t first = parse_number(item.substr(0, dash));
-    const std::uint64_t last = dash == Text::npos ? first : parse_number(item.substr(dash + 1));
-    if (last < first) fail("the range {} runs backwards", quoted(item));
-    result.push_back({first, last});
-  }
-  return result;
-}
-
 void set_bad_blocks(Options& o, Text value) {
   constexpr Text kRandom = "random:";
   const bool random = lower_case(value).starts_with(kRandom);
   if (!random && value.find_first_of("rR") == 0) fail("give a count too, as in random:5");
   o.faults.random_bad_blocks = random ? parse_number(value.substr(kRandom.size())) : 0;
-  o.faults.bad_blocks = ranges(random ? "" : value);
+  o.faults.bad_blocks = parse_ranges(random ? "" : value);
 }
 
 /// "PAGE:COLUMN:BIT" or "ADDRESS:BIT", then perhaps "@MODE".
@@ -185,10 +172,10 @@ constexpr Key kKeys[] = {
     {"image_skip_bad", kImage, [](Options& o, Text v) { o.image_options.skip_bad = yes_or_no(v); }},
 
     {"bad_blocks", kFault, set_bad_blocks},
-    {"program_fail", kFault, [](Options& o, Text v) { o.faults.program_fail = ranges(v); }},
+    {"program_fail", kFault, [](Options& o, Text v) { o.faults.program_fail = parse_ranges(v); }},
     {"program_fail_rate", kFault, [](Options& o, Text v) {
        o.faults.program_fail_rate = real_up_to(v, 1); }},
-    {"erase_fail", kFault, [](Options& o, Text v) { o.faults.erase_fail = ranges(v); }},
+    {"erase_fail", kFault, [](Options& o, Text v) { o.faults.erase_fail = parse_ranges(v); }},
     {"erase_fail_rate", kFault, [](Options& o, Text v) {
        o.faults.erase_fail_rate = real_up_to(v, 1); }},
     {"flips", kFault, set_flips},
@@ -214,6 +201,20 @@ std::vector<std::string> keys_in(OptionGroup group) {
 }
 
 }  // namespace
+
+std::vector<NumberRange> parse_ranges(std::string_view text) {
+  std::vector<NumberRange> result;
+  for (const Text item : split(text, ',')) {
+    const std::size_t dash = item.find('-');
+    const Text first = item.substr(0, dash);
+    const Text last = dash == Text::npos ? first : item.substr(dash + 1);
+    if (first.empty() || last.empty()) fail("{} is no range, such as 1-100", quoted(item));
+    const NumberRange range{parse_number(first), parse_number(last)};
+    if (range.last < range.first) fail("the range {} runs backwards", quoted(item));
+    result.push_back(range);
+  }
+  return result;
+}
 
 std::vector<std::string> option_keys() { return keys_in(OptionGroup::any); }
 

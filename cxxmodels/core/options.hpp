@@ -32,6 +32,8 @@ struct NumberRange {
   std::uint64_t last = 0;
 };
 
+std::vector<NumberRange> parse_ranges(std::string_view text);  ///< "3,17,100-102"
+
 struct FlipOption {
   std::optional<std::uint64_t> page;  ///< Without it, `byte` is a raw address.
   std::uint64_t byte = 0;

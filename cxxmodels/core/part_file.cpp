@@ -132,7 +132,7 @@ Time PartFile::time(const std::string& key) const {
   const auto& value = get<std::string>(key, "a time with its unit, in quotes, such as \"10ns\"");
   Time time;
   try {
-    time = lower_case(trim(value)).ends_with("hz") ? parse_period(value) : parse_time(value);
+    time = parse_time_or_period(value);
   } catch (const Error& error) {
     refuse({key}, error.what());
   }

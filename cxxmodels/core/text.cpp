@@ -6,7 +6,6 @@
 #include <cmath>
 #include <numeric>
 #include <optional>
-#include <span>
 
 namespace veriflash {
 namespace {
@@ -26,14 +25,14 @@ constexpr std::int64_t power_of_ten(int exponent) {
 char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 /// A decimal number and a unit, exactly, with no floating point. None unless it is a whole number
-/// of the smallest unit and below 10^18.
-std::optional<std::int64_t> parse_quantity(std::string_view text, std::span<const Unit> units) {
+/// of picoseconds and below 10^18.
+std::optional<std::int64_t> picoseconds_in(std::string_view text) {
   text = trim(text);
   const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
   std::string name = lower_case(trim(text.substr(end)));
   if (name == "\u00B5s" || name == "\u03BCs") name = "us";
-  const auto unit = std::ranges::find(units, name, &Unit::name);
-  if (unit == units.end()) return std::nullopt;
+  const auto unit = std::ranges::find(kTimeUnits, name, &Unit::name);
+  if (unit == kTimeUnits.end()) return std::nullopt;
 
   std::string digits(text.substr(0, end));
   int exponent = unit->exponent;
@@ -47,6 +46,14 @@ std::optional<std::int64_t> parse_quantity(std::string_view text, std::span<cons
   if (digits.empty()) return 0;
   if (exponent < 0 || digits.size() + exponent > 18) return std::nullopt;
   return std::stoll(digits) * power_of_ten(exponent);
+}
+
+std::optional<double> real_in(std::string_view text) {
+  const std::string_view digits = trim(text);
+  double value = 0;
+  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
+  if (error != std::errc() || end != digits.end() || !std::isfinite(value)) return std::nullopt;
+  return value;
 }
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -104,7 +111,7 @@ std::string_view name_of(Severity severity) {
 
 Time parse_time(std::string_view text) {
   if (trim(text) == "0") return {};
-  const auto ps = parse_quantity(text, kTimeUnits);
+  const auto ps = picoseconds_in(text);
   if (!ps) {
     fail("{} is not a time; give whole picoseconds with a unit (ps, ns, us, ms, s), such as 2.5ns",
          quoted(text));
@@ -112,13 +119,22 @@ Time parse_time(std::string_view text) {
   return Time::from_ps(*ps);
 }
 
-Time parse_period(std::string_view text) {
-  const auto hertz = parse_quantity(text, kFrequencyUnits);
-  if (!hertz || *hertz == 0 || *hertz > (1_s).ps()) {
-    fail("{} is not a frequency; give a number with a unit (Hz, kHz, MHz, GHz), such as 100MHz",
-         quoted(text));
+std::int64_t parse_hertz(std::string_view text) {
+  const std::string lower = lower_case(trim(text));
+  for (const auto& [unit, exponent] : kFrequencyUnits) {
+    if (!lower.ends_with(unit)) continue;
+    const double hertz = real_in(lower.substr(0, lower.size() - unit.size())).value_or(0) *
+                         static_cast<double>(power_of_ten(exponent));
+    if (hertz >= 1 && hertz <= 1e12) return std::llround(hertz);
   }
-  return 1_s / *hertz;
+  fail("{} is not a frequency; give a number with a unit (Hz, kHz, MHz, GHz), such as 100MHz",
+       quoted(text));
+}
+
+Time parse_period(std::string_view text) { return 1_s / parse_hertz(text); }
+
+Time parse_time_or_period(std::string_view text) {
+  return lower_case(trim(text)).ends_with("hz") ? parse_period(text) : parse_time(text);
 }
 
 std::uint64_t parse_number(std::string_view text) {
@@ -142,13 +158,9 @@ std::uint64_t parse_number(std::string_view text) {
 }
 
 double parse_real(std::string_view text) {
-  const std::string_view digits = trim(text);
-  double value = 0;
-  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
-  if (error != std::errc() || end != digits.end() || !std::isfinite(value)) {
-    fail("{} is not a number, such as 0.5 or 1e-6", quoted(text));
-  }
-  return value;
+  const std::optional<double> value = real_in(text);
+  if (!value) fail("{} is not a number, such as 0.5 or 1e-6", quoted(text));
+  return *value;
 }
 
 std::string_view trim(std::string_view text) {

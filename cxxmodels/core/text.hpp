@@ -36,9 +36,11 @@ std::string quoted(std::string_view text);
 std::string_view name_of(Severity severity);
 
 // These throw an Error that quotes the text; the caller adds where it came from.
-Time parse_time(std::string_view text);  ///< "10ns", "3.5 ms", "0"
-/// A frequency's period ("104MHz"), rounded down to picoseconds.
+Time parse_time(std::string_view text);           ///< "10ns", "3.5 ms", "0"
+std::int64_t parse_hertz(std::string_view text);  ///< "104MHz", "1e8 Hz"; to the nearest hertz
+/// A frequency's period, rounded down to picoseconds.
 Time parse_period(std::string_view text);
+Time parse_time_or_period(std::string_view text);   ///< "5ns", "200MHz"
 std::uint64_t parse_number(std::string_view text);  ///< "255", "0xFF", "FFh"
 double parse_real(std::string_view text);           ///< "0.001", "1e-6"
 

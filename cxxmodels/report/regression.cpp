@@ -8,13 +8,7 @@ namespace veriflash {
 
 SeedSet SeedSet::parse(std::string_view text) {
   SeedSet seeds;
-  for (const std::string_view piece : split(text, ',')) {
-    const std::size_t dash = piece.find('-');
-    const std::string_view first = trim(piece.substr(0, dash));
-    const std::string_view last = dash == piece.npos ? first : trim(piece.substr(dash + 1));
-    if (first.empty() || last.empty()) fail("{} is no range, such as 1-100", quoted(piece));
-    const NumberRange range{parse_number(first), parse_number(last)};
-    if (range.first > range.last) fail("the range {} runs backwards", quoted(piece));
+  for (const NumberRange range : parse_ranges(text)) {
     if (range.last > kLargestSeed) fail("the largest seed is {}", kLargestSeed);
     seeds.add(range);
   }

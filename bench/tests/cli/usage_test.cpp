@@ -12,7 +12,7 @@ TEST_CASE("a mistyped command, option, part or key gets the nearest spelling") {
   shell.expect_refusal("veriflash run --part MX30LF1G18AC --clok=1", "did you mean --clock?");
   shell.expect_refusal("veriflash run --part MX30LF1G18A", "MX30LF1G18AC");
   shell.expect_refusal("veriflash parts MX35UF1GE4A", "MX35UF1GE4AC");
-  shell.expect_refusal("veriflash flags verilater", "did you mean verilator?");
+  shell.expect_refusal("veriflash flags verilater", "did you mean 'verilator'?");
   shell.expect_refusal("veriflash run --part MX30LF1G18AC --set bussy=max", "'busy'");
   shell.expect_refusal("veriflash timing --part MX30LF1G18AC --set waive=tWHRR", "'tWHR'");
   shell.expect_refusal("veriflash regress --part MX30LF1G18AC --seeds 1 --set waive=tWHRR",

@@ -40,6 +40,9 @@ TEST_CASE("times are read exactly, and periods are rounded down") {
   CHECK(parse_time("0") == 0_ns);
   CHECK(parse_period("104MHz") == 9615_ps);
   CHECK(parse_period("33.333mhz") == 30000_ps);
+  CHECK(parse_period(" .1 GHz ") == 10_ns);
+  CHECK(parse_hertz("1e8Hz") == 100'000'000);
+  CHECK(parse_hertz("133.33333333MHz") == 133'333'333);
   for (const char* bad :
        {"", "ns", "10", "1.0001ns", "-1ns", "1..2ns", "1e3ns", "9999999s", "5m"}) {
     CHECK_THROWS_WITH(parse_time(bad), contains("is not a time"));
