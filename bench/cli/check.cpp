@@ -47,7 +47,7 @@ ExitStatus print_verdict(const replay::Outcome& outcome) {
 ExitStatus check_wave(const Arguments& arguments) {
   OpenWave open(arguments);
   const std::string path = arguments.get("WAVE");
-  print_line("{} against {}", path, load_part(open.request.options.part).name());
+  print_line("{} against {}", path, open.request.part.name());
   print_wiring(open.wiring);
   if (open.request.resolution != Time()) {
     print_line("Resolution: {}{}", in_best_unit(open.request.resolution),
@@ -89,7 +89,10 @@ OpenWave::OpenWave(const Arguments& arguments) {
   const std::string path = arguments.get("WAVE");
   require_distinct(options, {path});
   replay::PinRequest pins{nullptr, arguments.get("--scope"), arguments.all("--pin")};
-  if (!options.part.empty()) pins.family = &family_of(load_part(options.part));
+  if (!options.part.empty()) {
+    request.part = load_part(options.part);
+    pins.family = &family_of(request.part);
+  }
 
   wave = replay::WaveReader::open(path, options.tick);
   if (!arguments.has("--resolution")) request.resolution = wave->sample_period();

@@ -16,7 +16,7 @@ std::vector<Parameter> wave_parameters(Parameter::Count part);
 struct OpenWave {
   explicit OpenWave(const Arguments& arguments);
 
-  replay::Request request;  ///< Its part is empty if none was given.
+  replay::Request request;  ///< `options.part` is empty if none was given.
   std::unique_ptr<replay::WaveReader> wave;
   replay::Wiring wiring;
 };

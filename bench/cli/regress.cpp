@@ -41,7 +41,7 @@ class Regress {
     // A bad image, state or waiver is the user's mistake, not a seed's failure.
     Options checked = setup_.chip;
     checked.report = checked.log = checked.save_state = "";
-    const Instance chip("flash", {checked});
+    const Instance chip("flash", setup_.part, {checked});
 
     std::vector<std::string> words;
     if (arguments.has("--clock")) {

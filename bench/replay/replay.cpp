@@ -16,7 +16,7 @@ std::optional<Outcome> attempt(WaveReader& wave, const Wiring& wiring, const Req
                                BusyMode busy, bool gives_up) {
   Setup setup{request.options, wiring.connection(Role::enable).recorded(), true};
   setup.options.busy = busy;
-  Instance instance(wiring.scope.empty() ? "flash" : wiring.scope, setup);
+  Instance instance(wiring.scope.empty() ? "flash" : wiring.scope, request.part, setup);
   Outcome outcome;
   instance.print = [&outcome](const std::string& text) { outcome.printed += text; };
   instance.model().context().checker.set_resolution(request.resolution);

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "core/part_file.hpp"
 #include "replay/wave_reader.hpp"
 #include "replay/wiring.hpp"
 #include "report/report.hpp"
@@ -10,7 +11,8 @@
 namespace veriflash::replay {
 
 struct Request {
-  Options options;  ///< With the part, and the report and the log if they are wanted.
+  PartFile part;
+  Options options;  ///< With the report and the log if they are wanted.
   /// Whether `options.busy` is the user's choice. If not, it is what the wave calls for.
   bool busy_given = false;
   Time resolution;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "chip/catalog.hpp"
 #include "chip/instance.hpp"
 #include "core/text.hpp"
 #include "image/image.hpp"
@@ -11,11 +12,12 @@
 namespace veriflash {
 namespace {
 
-Setup setup_for(const std::string& part, const std::string& options) {
+std::unique_ptr<Instance> instance_for(const std::string& part, const std::string& options,
+                                       const std::string& name) {
   Setup setup;
   setup.options.part = part;
   setup.options.parse(options);
-  return setup;
+  return std::make_unique<Instance>(name, load_part(setup.options.part), setup);
 }
 
 Options options_in(OptionGroup group, const std::string& text) {
@@ -40,7 +42,7 @@ void require_inside(const Instance& instance, std::uint64_t address, std::uint64
 }  // namespace
 
 Chip::Chip(const std::string& part, const std::string& options, const std::string& name)
-    : Chip(std::make_unique<Instance>(name, setup_for(part, options))) {}
+    : Chip(instance_for(part, options, name)) {}
 
 Chip::Chip(std::unique_ptr<Instance> instance) : instance_(std::move(instance)) {}
 

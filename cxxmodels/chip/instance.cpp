@@ -52,10 +52,10 @@ std::string finding_text(const std::string& instance, const Finding& finding) {
   return text;
 }
 
-Instance::Instance(std::string name, const Setup& setup)
+Instance::Instance(std::string name, PartFile part, const Setup& setup)
     : print(print_to_stdout),
       name_(std::move(name)),
-      part_(load_part(setup.options.part)),
+      part_(std::move(part)),
       family_(family_of(part_)),
       model_(family_.make(part_, setup)) {
   part_.refuse_unknown_keys();

@@ -19,8 +19,8 @@ class SharedReport;
 
 class Instance {
  public:
-  /// Loads the part that `setup.options.part` names, then its state and its image.
-  Instance(std::string name, const Setup& setup);
+  /// `part` is the one that `setup.options.part` names. Loads the chip's state and its image.
+  Instance(std::string name, PartFile part, const Setup& setup);
   ~Instance();
 
   const std::string& name() const { return name_; }

@@ -24,6 +24,7 @@ struct Host {
   const Embedding* embedding = nullptr;
   bool embedded = false;  ///< The last shell opened while `embedding` was set.
   std::vector<Plusarg> plusargs;
+  bool command_line_read = false;
   bool exit_hooked = false;
   bool refused = false;
   int status = 0;
@@ -63,6 +64,7 @@ void apply_plusargs(Options& options, const std::string& instance) {
 
 /// A C++ testbench need not hand its arguments to Verilator, and ours should count all the same.
 void add_process_plusargs() {
+  if (std::exchange(host().command_line_read, true)) return;
   const File file(std::fopen("/proc/self/cmdline", "rb"));
   std::string word;
   for (int c = 0; file && (c = std::fgetc(file.get())) != EOF;) {
@@ -97,9 +99,10 @@ std::unique_ptr<Slot> make_slot(const ShellSpec& spec, const std::string& name) 
     apply_plusargs(setup.options, name);
   }
   if (setup.options.part.empty()) fail("no part is given; set the parameter PART");
-  require_fitting_shell(spec, load_part(setup.options.part));
+  PartFile part = load_part(setup.options.part);
+  require_fitting_shell(spec, part);
 
-  auto instance = std::make_unique<Instance>(name, setup);
+  auto instance = std::make_unique<Instance>(name, std::move(part), setup);
   const unsigned bits = instance->geometry().bus_bits;
   if (bits > spec.bus_bits || (bits < spec.bus_bits && !embedding)) {
     fail("{} has {} data pins, but IO_WIDTH is {}", instance->part().name(), bits, spec.bus_bits);

@@ -151,9 +151,8 @@ TEST_CASE("no damaged wave crashes or hangs the replay") {
     try {
       const auto wave = WaveReader::open(scratch.write("wave", bytes));
       replay::Request request;
-      request.options.part = part;
-      const replay::Wiring wiring =
-          replay::find_pins(wave->signals(), {&family_of(load_part(part))});
+      request.part = load_part(part);
+      const replay::Wiring wiring = replay::find_pins(wave->signals(), {&family_of(request.part)});
       const replay::Outcome outcome = replay::replay(*wave, wiring, request);
       expect(outcome.cycles != 0 || !outcome.failure.empty(), "a verdict rests on some cycles");
     } catch (const Error& error) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "chip/catalog.hpp"
 #include "core/text.hpp"
 
 namespace veriflash::test {
@@ -11,7 +12,7 @@ std::unique_ptr<Instance> make_instance(const std::string& part, const std::stri
                                         Setup setup) {
   setup.options.part = part;
   setup.options.parse("power_up=done " + options);
-  return std::make_unique<Instance>("flash", setup);
+  return std::make_unique<Instance>("flash", load_part(setup.options.part), setup);
 }
 
 Names rules_of(const std::vector<Finding>& findings, std::optional<Severity> severity) {
