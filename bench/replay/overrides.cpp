@@ -116,22 +116,6 @@ std::string some_of(std::vector<std::string> items, std::string_view separator) 
   return format("{} and {} more", join(items, separator), more);
 }
 
-Wiring blank_wiring(const Family& family) {
-  Wiring wiring{&family};
-  const auto add = [&](std::string pin, Role role, unsigned width) {
-    wiring.connections.push_back({std::move(pin), role, std::vector<std::optional<Tap>>(width)});
-  };
-  for (const PinInfo& pin : family.pins) add(std::string(pin.name), Role::input, pin.pin.width);
-  const std::string bus(family.bus_name);
-  const unsigned lanes = profile_of(family).lanes;
-  add(bus, Role::bus, lanes);
-  add(bus + "_i", Role::host, lanes);
-  add(bus + "_host_oe", Role::enable, lanes);
-  add(bus + "_o", Role::answer, lanes);
-  add(std::string(family.ready_name), Role::ready, family.ready_name.empty() ? 0 : 1);
-  return wiring;
-}
-
 std::string resolve_scope(std::span<const Signal> signals, const std::string& text) {
   std::string wanted = text;
   std::ranges::replace(wanted, '/', '.');

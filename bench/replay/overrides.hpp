@@ -17,8 +17,6 @@ struct Override {
   std::vector<std::optional<Tap>> bits;
 };
 
-/// The family's pins, none of them connected.
-Wiring blank_wiring(const Family& family);
 /// The whole path of the scope that `text` names.
 std::string resolve_scope(std::span<const Signal> signals, const std::string& text);
 /// A signal of `scope` may be named without it.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "replay/profile.hpp"
 
 namespace veriflash::replay {
 namespace {
@@ -66,6 +67,22 @@ const Connection& Wiring::connection(Role role) const {
 const Signal* Wiring::debug_signal(std::string_view name) const {
   const auto found = std::ranges::find(debug, name, &Signal::name);
   return found == debug.end() ? nullptr : *found;
+}
+
+Wiring blank_wiring(const Family& family) {
+  Wiring wiring{&family};
+  const auto add = [&](std::string pin, Role role, unsigned width) {
+    wiring.connections.push_back({std::move(pin), role, std::vector<std::optional<Tap>>(width)});
+  };
+  for (const PinInfo& pin : family.pins) add(std::string(pin.name), Role::input, pin.pin.width);
+  const std::string bus(family.bus_name);
+  const unsigned lanes = profile_of(family).lanes;
+  add(bus, Role::bus, lanes);
+  add(bus + "_i", Role::host, lanes);
+  add(bus + "_host_oe", Role::enable, lanes);
+  add(bus + "_o", Role::answer, lanes);
+  add(std::string(family.ready_name), Role::ready, family.ready_name.empty() ? 0 : 1);
+  return wiring;
 }
 
 }  // namespace veriflash::replay

@@ -56,6 +56,9 @@ struct Wiring {
   const Signal* debug_signal(std::string_view name) const;
 };
 
+/// The family's pins, none of them connected.
+Wiring blank_wiring(const Family& family);
+
 struct PinRequest {
   const Family* family = nullptr;  ///< Null: the one that the pins fit.
   std::string scope;               ///< --scope: a whole path, or its end.
