@@ -2,33 +2,23 @@
 #pragma once
 
 #include <gtkwave/fstapi.h>
-#include <sys/wait.h>
 
 #include <string>
 
 #include "core/text.hpp"
 #include "report/report.hpp"
 #include "support/catch.hpp"
-#include "support/scratch.hpp"
+#include "support/shell.hpp"
 
 namespace veriflash::test {
-
-struct Outcome {
-  int status = 0;
-  std::string out;
-  std::string err;
-};
 
 /// A shell in a folder of its own, with veriflash on its PATH.
 class Terminal : public Scratch {
  public:
   Outcome run(const std::string& script) const {
     const std::string program = VF_PROGRAM;
-    write(".script",
-          format("PATH='{}':$PATH\n{}\n", program.substr(0, program.rfind('/')), script));
-    const int status =
-        std::system(format("cd '{}' && bash .script </dev/null >.out 2>.err", folder()).c_str());
-    return {WEXITSTATUS(status), read(".out"), read(".err")};
+    return run_script(*this,
+                      format("PATH='{}':$PATH\n{}", program.substr(0, program.rfind('/')), script));
   }
 
   /// Requires that exit status, and returns stdout.

@@ -1,11 +1,8 @@
 #include "simulators/simulator.hpp"
 
-#include <sys/wait.h>
-
-#include <cstdlib>
-
 #include "chip/flags.hpp"
 #include "core/text.hpp"
+#include "support/shell.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -47,9 +44,8 @@ Transcript Simulator::run(const std::string& arguments) const {
 }
 
 Transcript Simulator::shell(const std::string& command) const {
-  const int status =
-      std::system(format("cd '{}' && ({}) >transcript 2>&1", files_.folder(), command).c_str());
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, files_.read("transcript")};
+  const Outcome outcome = run_script(files_, "exec 2>&1\n" + command);
+  return {outcome.status, outcome.out};
 }
 
 }  // namespace veriflash::test
