@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "core/text.hpp"
@@ -33,7 +34,7 @@ void add_timing(std::vector<TimingRow>& rows, const TimingRow& more) {
   row->violations += more.violations;
 }
 
-/// Keeps the earliest of each rule.
+/// Keeps the earliest of each rule. As in `Checker`, milder ones cannot hide its first error.
 void add_findings(std::vector<Finding>& findings, const std::vector<Finding>& more) {
   if (more.empty()) return;
   findings.insert(findings.end(), more.begin(), more.end());
@@ -41,10 +42,18 @@ void add_findings(std::vector<Finding>& findings, const std::vector<Finding>& mo
     if (a.time != b.time) return a.time < b.time;
     return std::tie(a.rule, a.message, a.notes) < std::tie(b.rule, b.message, b.notes);
   });
-  std::map<std::string, std::uint64_t> seen;
+  std::set<std::string> error_to_come;
+  for (const Finding& finding : findings) {
+    if (finding.severity == Severity::error) error_to_come.insert(finding.rule);
+  }
+  std::map<std::string, std::uint64_t> places;
   std::vector<Finding> kept;
   for (Finding& finding : findings) {
-    if (++seen[finding.rule] <= Checker::kFindingsPerRule) kept.push_back(std::move(finding));
+    if (finding.severity == Severity::error) error_to_come.erase(finding.rule);
+    std::uint64_t& taken = places[finding.rule];
+    if (taken + error_to_come.count(finding.rule) == Checker::kFindingsPerRule) continue;
+    ++taken;
+    kept.push_back(std::move(finding));
   }
   findings = std::move(kept);
 }

@@ -111,6 +111,16 @@ TEST_CASE("the sum depends neither on order nor on grouping, and survives JSON")
   CHECK(to_json(sum_of(shards)) == to_json(whole));
 }
 
+TEST_CASE("one report's warnings cannot hide another's error") {
+  DeviceReport mild = device_with({});
+  mild.findings.assign(10, {"misuse", Severity::warning, 1_ns, "mild"});
+  DeviceReport grave = device_with({});
+  grave.findings = {{"misuse", Severity::error, 2_ns, "grave"}};
+  const Report total = sum_of({{{mild}}, {{grave}}});
+  REQUIRE(total.devices.at(0).findings.size() == 10);
+  CHECK(total.devices[0].findings.back().message == "grave");
+}
+
 TEST_CASE("a seed is never counted twice") {
   Report total = shard("1-10");
   Report again = shard("8-12");
