@@ -68,9 +68,9 @@ class Checker {
   }
 
   /// Reports a broken rule. The message names the cause, with no full stop.
-  void report(RuleId rule, Time now, std::string message, std::vector<std::string> notes = {});
+  [[gnu::cold]] void report(RuleId rule, Time now, std::string message, std::vector<std::string> notes = {});
   /// The same as a warning, for a milder case of a rule that is otherwise an error.
-  void warn(RuleId rule, Time now, std::string message, std::vector<std::string> notes = {});
+  [[gnu::cold]] void warn(RuleId rule, Time now, std::string message, std::vector<std::string> notes = {});
 
   // For recorded waves.
   /// Margins smaller than `resolution` are undecidable.
@@ -98,7 +98,7 @@ class Checker {
       examine(rule, since, now, limit, slack);
     }
   }
-  void examine(RuleId rule, Time since, Time now, Time limit, Time slack);
+  [[gnu::cold]] void examine(RuleId rule, Time since, Time now, Time limit, Time slack);
   void refresh_attention(RuleId rule);
   void report_as(Severity severity, RuleId rule, Time now, std::string message,
                  std::vector<std::string> notes);

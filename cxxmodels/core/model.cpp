@@ -7,17 +7,8 @@
 namespace veriflash {
 namespace {
 
-bool same_pins(const Pins& a, const Pins& b) {
-  return ((a.level ^ b.level) | (a.unknown ^ b.unknown) | (a.bus ^ b.bus) |
-          (a.bus_driven ^ b.bus_driven) | (a.bus_unknown ^ b.bus_unknown)) == 0;
-}
-
 bool same_outputs(const Outputs& a, const Outputs& b) {
   return a.bus == b.bus && a.driven == b.driven && a.invalid == b.invalid && a.ready == b.ready;
-}
-
-[[noreturn, gnu::noinline]] void refuse_time(Time from, Time to) {
-  fail("time cannot go from {} to {}", in_ns(from), in_ns(to));
 }
 
 }  // namespace
@@ -34,64 +25,54 @@ Model::Model(const Setup& setup, std::span<const RuleInfo> rules, const Geometry
   context_.checker.explain = [this](RuleId rule) { return explain(rule); };
 }
 
-Outputs Model::step(Time now, const Pins& pins) {
-  move_to(now);
-  pending_.unknown = pins.unknown;
-  pending_.level = pins.level & ~pins.unknown;
-  pending_.bus_driven = pins.bus_driven & lanes_;
-  pending_.bus_unknown = pins.bus_unknown & pending_.bus_driven;
-  pending_.bus = pins.bus & pending_.bus_driven & ~pending_.bus_unknown;
-  changed_ = !same_pins(settled_, pending_);
-  return answer();
-}
-
-Outputs Model::step(Time now) {
-  move_to(now);
-  return answer();
-}
+Outputs Model::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
 
 void Model::settle() {
   const bool changed = changed_;
-  leave_instant();
+  tell_observers();
+  leave_instant(*this);
   // Committing may have started something that takes no time.
   if (changed) advance(now_);
   flush_log();
 }
 
-[[gnu::always_inline]] inline void Model::move_to(Time now) {
-  if (now != now_) {
-    if (now < now_ || now >= Time::never()) [[unlikely]] {
-      refuse_time(now_, now);
-    }
-    if (delayed_ || (pending_.bus_driven & shown_.driven) != 0) [[unlikely]] {
-      visit_skipped_deadlines(now);
-    }
-    leave_instant();
-    now_ = now;
+void Model::prepare_to_leave(Time now) {
+  if (now < now_ || now >= Time::never()) {
+    fail("time cannot go from {} to {}", in_ns(now_), in_ns(now));
   }
-  advance(now);
+  visit_skipped_deadlines(now);
+  tell_observers();
 }
 
 /// Delayed outputs are sent, and clashes begin and end, also at deadlines that a caller skips.
 void Model::visit_skipped_deadlines(Time now) {
   if (!delayed_ && context_.checker.tally(contention_rule_).muted) return;
-  while (delayed_ || (pending_.bus_driven & shown_.driven) != 0) {
+  while (delayed_ || clashing_lanes() != 0) {
     const Time skipped = std::max(shown_.next, now_ + 1_ps);
     if (skipped >= now) break;
     step(skipped);
   }
 }
 
-[[gnu::always_inline]] inline Outputs Model::answer() {
-  Outputs out = preview({now_, settled_, pending_});
-  if (delayed_) [[unlikely]] {
-    out = delay(out);
+void Model::tell_observers() const {
+  if (!watched_) return;
+  for (Observer* observer : context_.observers) observer->on_instant(now_, pending_, shown_);
+}
+
+void Model::commit_any() {
+  commit({now_, settled_, pending_});
+  started_ = true;
+}
+
+Outputs Model::preview_any() const { return preview({now_, settled_, pending_}); }
+
+Outputs Model::answer_carefully(Outputs out) {
+  shown_ = delayed_ ? delay(out) : out;
+  if (changed_ || clashing_lanes() != contending_) {
+    shown_.next = std::min(shown_.next, now_ + patience_);
   }
-  if (changed_ || (pending_.bus_driven & out.driven) != contending_) {
-    out.next = std::min(out.next, now_ + patience_);
-  }
-  shown_ = out;
-  return out;
+  careful_ = delayed_ || watched_ || (clashing_lanes() | contending_) != 0;
+  return shown_;
 }
 
 /// Every change of the chip's outputs, also between two calls, reaches the host a delay later.
@@ -112,24 +93,9 @@ Outputs Model::delay(Outputs at_chip) {
   return outputs;
 }
 
-[[gnu::always_inline]] inline void Model::leave_instant() {
-  if (watched_) [[unlikely]] {
-    for (Observer* observer : context_.observers) observer->on_instant(now_, pending_, shown_);
-  }
-  if (changed_) {
-    commit({now_, settled_, pending_});
-    settled_ = pending_;
-    changed_ = false;
-    started_ = true;
-  }
-  if ((pending_.bus_driven & shown_.driven) != contending_) [[unlikely]] {
-    check_contention();
-  }
-}
-
 /// One finding per clash, however its lanes change.
 void Model::check_contention() {
-  const std::uint16_t lanes = pending_.bus_driven & shown_.driven;
+  const std::uint16_t lanes = clashing_lanes();
   if (lanes != 0 && contending_ == 0 && !context_.checker.tally(contention_rule_).muted) {
     std::vector<std::string> notes;
     if (std::string why = explain(contention_rule_); !why.empty()) notes.push_back(std::move(why));

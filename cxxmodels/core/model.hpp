@@ -1,6 +1,8 @@
 // The base of every chip model: it turns calls into settled instants for a family's bus layer.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <deque>
 #include <span>
@@ -9,30 +11,11 @@
 #include <vector>
 
 #include "core/context.hpp"
+#include "core/instant.hpp"
 #include "core/sparse_array.hpp"
 #include "veriflash/pins.hpp"
 
 namespace veriflash {
-
-/// All pin changes of one instant. The first levels, and changes to or from X, are no edges.
-/// Unknown pins, and lanes that the host does not drive, read as 0.
-struct Instant {
-  Time at;
-  const Pins& before;
-  const Pins& after;
-
-  bool rose(Pin pin) const { return before.low(pin) && after.high(pin); }
-  bool fell(Pin pin) const { return before.high(pin) && after.low(pin); }
-  /// Unlike an edge, this includes a change to or from X.
-  bool changed(Pin pin) const {
-    return (((before.level ^ after.level) | (before.unknown ^ after.unknown)) & pin.mask()) != 0;
-  }
-  /// The lanes on which the host changed its value, began to drive or let go.
-  std::uint16_t changed_lanes() const {
-    return (before.bus ^ after.bus) | (before.bus_driven ^ after.bus_driven) |
-           (before.bus_unknown ^ after.bus_unknown);
-  }
-};
 
 /// A piece of non-volatile state. Saved states hold stores by name, so a store's name and layout
 /// never change; a store that a file lacks stays blank.
@@ -61,9 +44,9 @@ class Model {
   virtual ~Model() = default;
 
   /// A caller may skip deadlines: the outputs at `now` are right all the same.
-  Outputs step(Time now, const Pins& pins);
+  Outputs step(Time now, const Pins& pins) { return run(now, &pins); }
   /// Lets time pass with the pins as they were.
-  Outputs step(Time now);
+  Outputs step(Time now) { return run(now, nullptr); }
   /// Judges the instant of the last `step` now, for the end of a run.
   void settle();
 
@@ -75,7 +58,10 @@ class Model {
   /// Asks for a step just after every change, so that findings and debug signals are not late.
   void set_prompt(bool prompt) { patience_ = prompt ? 1_ps : kPatience; }
   /// Whether `Observer::on_instant` is called, which costs time on every edge.
-  void set_watched(bool watched) { watched_ = watched; }
+  void set_watched(bool watched) {
+    watched_ = watched;
+    careful_ = true;
+  }
 
   // The back door, by raw address (see Geometry). The caller has checked the range.
   /// The stored bytes, without injected flips.
@@ -120,6 +106,12 @@ class Model {
   /// Logs what the family has been gathering into one operation, such as a run of NOR reads.
   virtual void flush_log() {}
 
+  /// A step; null `pins` are as they were. For speed a family overrides it with a flattened call of
+  /// `run_as`, for which it befriends `Model` and lists its `kCommonInstants`.
+  virtual Outputs run(Time now, const Pins* pins);
+  template <typename Bus>
+  Outputs run_as(Bus& bus, Time now, const Pins* pins);
+
  private:
   /// How long a change may wait to be judged, if nothing else happens.
   static constexpr Time kPatience = 1_us;
@@ -129,11 +121,21 @@ class Model {
     Outputs outputs;
   };
 
-  void move_to(Time now);
+  static constexpr std::array<CommonInstant, 0> kCommonInstants{};
+
+  std::uint16_t clashing_lanes() const { return pending_.bus_driven & shown_.driven; }
+  template <typename Bus>
+  void leave_instant(Bus& bus);
+  template <typename Bus>
+  Outputs answer(const Bus& bus, const Pins* pins);
+  // The rare cases, out of line.
+  void prepare_to_leave(Time now);
   void visit_skipped_deadlines(Time now);
-  Outputs answer();
+  void tell_observers() const;
+  void commit_any();
+  Outputs preview_any() const;
+  Outputs answer_carefully(Outputs out);
   Outputs delay(Outputs at_chip);
-  void leave_instant();
   void check_contention();
 
   Context context_;
@@ -149,7 +151,56 @@ class Model {
   bool started_ = false;
   std::uint16_t contending_ = 0;  ///< The lanes that both sides drove before `now_`.
   bool watched_ = false;
+  bool careful_ = true;  ///< There may be a board delay, a watcher or a clash.
   std::deque<Delayed> in_flight_;  ///< With a board delay: the outputs on their way to the host.
 };
+
+template <typename Bus>
+Outputs Model::run_as(Bus& bus, Time now, const Pins* pins) {
+  if (now != now_) {
+    if (careful_ || now < now_ || now >= Time::never()) [[unlikely]] {
+      prepare_to_leave(now);
+    }
+    leave_instant(bus);
+    now_ = now;
+  }
+  bus.advance(now);
+  Outputs out = answer(bus, pins);
+  if (careful_ || (pending_.bus_driven & out.driven) != 0) [[unlikely]] {
+    return answer_carefully(out);
+  }
+  if (changed_) out.next = std::min(out.next, now + patience_);
+  shown_ = out;
+  return out;
+}
+
+template <typename Bus>
+void Model::leave_instant(Bus& bus) {
+  if (changed_) {
+    const auto commit = [&](const Instant& instant) { bus.commit(instant); };
+    if (!if_common<Bus::kCommonInstants>({now_, settled_, pending_}, commit)) commit_any();
+    settled_ = pending_;
+    changed_ = false;
+  }
+  if (careful_) [[unlikely]] {
+    check_contention();
+  }
+}
+
+template <typename Bus>
+Outputs Model::answer(const Bus& bus, const Pins* pins) {
+  if (pins != nullptr) {
+    const auto driven = static_cast<std::uint16_t>(pins->bus_driven & lanes_);
+    const auto unknown = static_cast<std::uint16_t>(pins->bus_unknown & driven);
+    pending_ = {pins->level & ~pins->unknown, pins->unknown,
+                static_cast<std::uint16_t>(pins->bus & driven & ~unknown), driven, unknown};
+    changed_ = settled_.level != pending_.level || settled_.unknown != pending_.unknown ||
+               Instant{now_, settled_, pending_}.changed_lanes() != 0;
+  }
+  if (!changed_) return bus.preview({now_, settled_, settled_, 0});
+  Outputs out;
+  const auto preview = [&](const Instant& instant) { out = bus.preview(instant); };
+  return if_common<Bus::kCommonInstants>({now_, settled_, pending_}, preview) ? out : preview_any();
+}
 
 }  // namespace veriflash

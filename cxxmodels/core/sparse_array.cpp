@@ -33,11 +33,6 @@ void SparseArray::for_each_piece(std::uint64_t address, std::uint64_t size, Visi
   }
 }
 
-const std::uint8_t* SparseArray::chunk(std::uint64_t index) const {
-  const std::vector<Chunk>& group = groups_.at(index / kChunksPerGroup);
-  return group.empty() ? nullptr : group[index % kChunksPerGroup].get();
-}
-
 std::uint8_t* SparseArray::writable_chunk(std::uint64_t index) {
   std::vector<Chunk>& group = groups_[index / kChunksPerGroup];
   group.resize(kChunksPerGroup);

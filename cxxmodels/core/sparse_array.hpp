@@ -34,7 +34,10 @@ class SparseArray {
   /// The chunks that hold memory, in rising order. All others are blank.
   std::vector<std::uint64_t> used_chunks() const;
   /// The bytes of chunk `index`, or null if it holds no memory.
-  const std::uint8_t* chunk(std::uint64_t index) const;
+  const std::uint8_t* chunk(std::uint64_t index) const {
+    const std::vector<Chunk>& group = groups_.at(index / kChunksPerGroup);
+    return group.empty() ? nullptr : group[index % kChunksPerGroup].get();
+  }
 
  private:
   using Chunk = std::unique_ptr<std::uint8_t[]>;

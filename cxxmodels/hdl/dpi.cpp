@@ -15,28 +15,14 @@ namespace {
 
 // The bits of an answer, above bus, driven and invalid. vf_dpi.svh has the same list.
 constexpr std::uint64_t kBusyBit = std::uint64_t{1} << 48;
-constexpr std::uint64_t kDebugBit = std::uint64_t{1} << 49;
-constexpr std::uint64_t kStopBit = std::uint64_t{1} << 50;
+constexpr std::uint64_t kNewsBit = std::uint64_t{1} << 49;
+constexpr std::uint64_t kTimerBit = std::uint64_t{1} << 50;
 
 bool sync_was_called = false;
 
-std::uint64_t packed(Outputs out) {
+std::uint64_t packed(const Outputs& out) {
   return out.bus | std::uint64_t{out.driven} << 16 | std::uint64_t{out.invalid} << 32 |
-         (out.ready ? 0 : kBusyBit);
-}
-
-std::uint64_t answer(Slot& slot, Outputs out) {
-  std::uint64_t bits = packed(out);
-  if (slot.has_news()) [[unlikely]] {
-    if (slot.take_debug_change()) bits |= kDebugBit;
-    if (!slot.embedded && slot.take_stop()) bits |= kStopBit;
-  }
-  return bits;
-}
-
-Slot* open_slot(int id) {
-  if (static_cast<std::size_t>(id) >= slots.size() || !slots[id]) return nullptr;
-  return slots[id]->closed ? nullptr : slots[id].get();
+         std::uint64_t{!out.ready} * kBusyBit;
 }
 
 Pins unpacked(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) {
@@ -44,38 +30,51 @@ Pins unpacked(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) {
           static_cast<std::uint16_t>(lanes >> 16), static_cast<std::uint16_t>(lanes >> 32)};
 }
 
-/// Without `sync()`, the outputs would move only when a pin does.
-[[gnu::noinline]] void notice_missing_sync(const Slot& slot) {
-  sync_was_called = true;
-  slot.instance().print(
-      "veriflash: hint: this design was built without --timing, so its C++ loop must call "
-      "veriflash::sync() before each eval(); until then the chip's outputs are late\n");
+Slot* open_slot(int id) {
+  Slot* slot = static_cast<std::size_t>(id) < slots.size() ? slots[id].get() : nullptr;
+  return slot != nullptr && !slot->closed ? slot : nullptr;
+}
+
+/// What only the first changes of a run need.
+[[gnu::noinline]] void look_around(Slot& slot, Ticks now, const Pins& pins) {
+  if (now != 0) check_plusarg_instances();
+  if (slot.watchful()) slot.watch(now, pins);
+  if (slot.shown != nullptr && !sync_was_called && slot.overdue(now)) {
+    sync_was_called = true;
+    slot.instance().print(
+        "veriflash: hint: this design was built without --timing, so its C++ loop must call "
+        "veriflash::sync() before each eval(); until then the chip's outputs are late\n");
+  }
+  slot.routine = now != 0 && !slot.watchful() && (slot.shown == nullptr || sync_was_called);
+}
+
+[[gnu::noinline]] void bring_up(Slot& slot, Ticks now) {
+  guarded([&] { slot.reach(now); });
+  *slot.shown = slot.answered = packed(slot.outputs());
+  if (slot.has_news()) ++*slot.wake;
 }
 
 }  // namespace
 }  // namespace veriflash::hdl
 
 using veriflash::hdl::guarded;
-using veriflash::hdl::kNoTicks;
+using veriflash::hdl::open_slot;
 using veriflash::hdl::slots;
 using veriflash::hdl::Ticks;
 
 [[gnu::flatten]] void veriflash::sync() {
   hdl::sync_was_called = true;
   for (const auto& slot : slots) {
-    if (!slot || slot->next_sync == kNoTicks) continue;
-    const Ticks now = slot->clock();
-    if (now < slot->next_sync) continue;
-    guarded([&] { *slot->shown = hdl::packed(slot->step(now)); });
-    slot->next_sync = slot->due();
-    if (slot->has_news()) ++*slot->wake;
+    if (!slot || slot->shown == nullptr) continue;
+    const Ticks now = slot->clock(slot->context);
+    if (guarded([&] { return slot->is_due(now); })) hdl::bring_up(*slot, now);
   }
 }
 
 veriflash::Time veriflash::next_deadline() {
   Time next = Time::never();
   for (const auto& slot : slots) {
-    if (slot && !slot->closed) next = std::min(next, slot->next());
+    if (slot && !slot->closed) next = std::min(next, slot->outputs().next);
   }
   return next;
 }
@@ -100,54 +99,69 @@ long long vf_dpi_connect(int id, long long clock, long long context, long long s
                          long long wake) {
   // NOLINTBEGIN(performance-no-int-to-ptr)
   veriflash::hdl::Slot& slot = *slots.at(id);
-  slot.clock = [read = reinterpret_cast<Ticks (*)(void*)>(clock),
-                argument = reinterpret_cast<void*>(context)] { return read(argument); };
+  slot.clock = reinterpret_cast<Ticks (*)(void*)>(clock);
+  slot.context = reinterpret_cast<void*>(context);
   slot.shown = reinterpret_cast<std::uint64_t*>(shown);
   slot.wake = reinterpret_cast<std::uint64_t*>(wake);
   // NOLINTEND(performance-no-int-to-ptr)
-  slot.instance().before_query = [&slot] { slot.catch_up(slot.clock()); };
+  slot.instance().before_query = [&slot] { slot.catch_up(slot.clock(slot.context)); };
   return reinterpret_cast<long long>(+[](void* /*unused*/) { veriflash::hdl::close_all_shells(); });
 }
 
-/// Gives the outputs, and in `delay` the ticks of a timer to start, or 0.
-[[gnu::flatten]] long long vf_dpi_step(int id, long long now, long long level, long long unknown,
-                                       long long lanes, long long longest_delay, long long* delay) {
+/// Takes the pins. Gives a count that rises whenever the shell must call `vf_dpi_answer`.
+[[gnu::flatten]] int vf_dpi_step(int id, long long now, long long level, long long unknown, long long lanes) {
   using namespace veriflash::hdl;
-  *delay = 0;
   Slot* slot = open_slot(id);
   if (slot == nullptr) return 0;
-  return static_cast<long long>(guarded([&] {
-    if (plusarg_instances_unchecked && now != 0) check_plusarg_instances();
-    const std::uint64_t bits = answer(*slot, slot->step(now, unpacked(level, unknown, lanes)));
-    if (slot->shown) {
-      if (!sync_was_called && static_cast<Ticks>(now) > slot->next_sync) notice_missing_sync(*slot);
-      slot->next_sync = slot->due();
-    } else if (longest_delay != 0) {
-      *delay = static_cast<long long>(slot->timer_to_start(now, longest_delay));
+  return static_cast<int>(guarded([&] {
+    const veriflash::Pins pins = unpacked(level, unknown, lanes);
+    if (!slot->routine) [[unlikely]] {
+      look_around(*slot, now, pins);
     }
-    return bits;
+    slot->step(now, pins);
+    const bool stale = packed(slot->outputs()) != slot->answered;
+    return slot->requests += (stale || slot->needs_timer() || slot->has_news()) ? 1 : 0;
   }));
 }
 
-/// The same for a timer that has run out, with the pins as they were.
-[[gnu::flatten]] long long vf_dpi_wake(int id, long long now, long long longest_delay,
-                                       long long* delay) {
+/// Gives the outputs at `now`, and flags that ask for the calls below.
+[[gnu::flatten]] long long vf_dpi_answer(int id, long long now) {
   using namespace veriflash::hdl;
-  *delay = 0;
   Slot* slot = open_slot(id);
   if (slot == nullptr) return 0;
   return static_cast<long long>(guarded([&] {
-    const std::uint64_t bits = answer(*slot, slot->step(now));
-    *delay = static_cast<long long>(slot->timer_to_start(now, longest_delay));
-    return bits;
+    slot->reach(now);
+    slot->end_timers(now);
+    slot->answered = packed(slot->outputs());
+    return slot->answered | (slot->has_news() ? kNewsBit : 0) |
+           (slot->needs_timer() ? kTimerBit : 0);
   }));
 }
 
-/// `rule` takes the last broken rule's name as a Verilog string, whose last character is lowest.
-void vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int* findings,
+void vf_dpi_allow_timers(int id, long long ticks_per_unit) {
+  if (auto* slot = open_slot(id)) slot->allow_timers(ticks_per_unit);
+}
+
+/// Gives the ticks of a timer to start, or 0.
+long long vf_dpi_timer(int id, long long now) {
+  auto* slot = open_slot(id);
+  if (slot == nullptr) return 0;
+  return static_cast<long long>(guarded([&] { return slot->start_timer(now); }));
+}
+
+/// Whether the simulation must end now.
+int vf_dpi_stop(int id) {
+  auto* slot = open_slot(id);
+  return slot != nullptr && !slot->embedded && slot->take_stop() ? 1 : 0;
+}
+
+/// Gives 0, and nothing else, unless the debug signals have changed. `rule` takes the last broken
+/// rule's name as a Verilog string, whose last character is lowest.
+int vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int* findings,
                   long long* time, long long* since, std::uint32_t* rule) {
   constexpr std::size_t kRuleWords = 8;
-  const veriflash::hdl::Slot& slot = *slots.at(id);
+  veriflash::hdl::Slot& slot = *slots.at(id);
+  if (!slot.take_debug_change()) return 0;
   *command = slot.debug().command;
   *address = static_cast<int>(slot.debug().address);
   *state = slot.debug().state;
@@ -160,6 +174,7 @@ void vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int
   for (std::size_t i = 0; i < std::min(name.size(), 4 * kRuleWords); ++i) {
     rule[i / 4] |= std::uint32_t{static_cast<std::uint8_t>(name[name.size() - 1 - i])} << i % 4 * 8;
   }
+  return 1;
 }
 
 const char* vf_dpi_back_door(int id, long long now, const char* verb, const char* text,

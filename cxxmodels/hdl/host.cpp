@@ -201,7 +201,7 @@ void close_shell(int id, Ticks now) {
   slot.catch_up(now);
   slot.closed = true;
   slot.instance().before_query = nullptr;
-  slot.next_sync = kNoTicks;
+  slot.shown = nullptr;
   if (slot.embedded) {
     const std::unique_ptr<Slot> last = std::move(slots[id]);
     last->chip().finish();

@@ -31,17 +31,22 @@ std::vector<Chip*> chips();
 /// first one for a key counts.
 void add_plusarg(const std::string& plusarg);
 
-/// A shell, and how a design that has no timers of its own is kept up to date.
+/// A shell, and what the DPI glue keeps about it.
 struct Slot : Shell {
   using Shell::Shell;
 
   bool embedded = false;
   bool closed = false;
-  std::function<Ticks()> clock;  ///< The simulator's time, where C++ can ask for it.
+  bool routine = false;  ///< Nothing is left to watch out for at a change of pins.
+  std::uint64_t answered = 0;  ///< The outputs that the shell has been given.
+  unsigned requests = 0;
+
+  // Verilator alone.
+  Ticks (*clock)(void* context) = nullptr;
+  void* context = nullptr;
   // Without --timing: the shell's variables that `sync()` writes.
   std::uint64_t* shown = nullptr;
   std::uint64_t* wake = nullptr;
-  Ticks next_sync = kNoTicks;
 };
 
 /// Shells are known to the HDL by number. A place may be null.

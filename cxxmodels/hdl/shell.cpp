@@ -8,7 +8,6 @@
 namespace veriflash::hdl {
 namespace {
 
-constexpr unsigned kWatchedChanges = 256;
 constexpr unsigned kAbsurdPulsesForHint = 2;
 constexpr Time kAbsurdPulse = 1_ns;
 
@@ -37,7 +36,7 @@ Shell::Shell(const ShellSpec& spec, Chip chip)
     : chip_(std::move(chip)),
       model_(instance().model()),
       tracing_(spec.tracing),
-      has_news_(tracing_ || instance().options().on_error == OnError::stop),
+      newsworthy_(tracing_ || instance().options().on_error == OnError::stop),
       toggled_(instance().family().pins.size(), Time::never()) {
   if (const Time tick = instance().options().tick; tick != Time()) {
     ps_per_tick_ = tick.ps();
@@ -45,16 +44,32 @@ Shell::Shell(const ShellSpec& spec, Chip chip)
     ps_per_tick_ = ten_to_the(spec.precision + 12);
     ticks_per_ps_ = ten_to_the(-12 - spec.precision);
   }
-  last_tick_ = ticks_per_ps_ == 1 ? (Time::never().ps() - 1) / ps_per_tick_ : kNoTicks;
+  if (ticks_per_ps_ == 1) plain_ticks_ = (Time::never().ps() - 1) / ps_per_tick_ + 1;
   if (tracing_) model_.set_prompt(true);
 }
 
-void Shell::refuse_time(Ticks ticks) const {
+[[gnu::noinline]] Time Shell::time_of_odd(Ticks ticks) const {
+  if (ticks_per_ps_ != 1) return Time::from_ps(static_cast<std::int64_t>(ticks / ticks_per_ps_));
   fail(
       "{}: {} ticks of {} are more than 26 days; is the `timescale missing? If time counts "
       "ticks, give their length with the option tick, as in tick=1ns",
       instance().name(), ticks,
       in_best_unit(Time::from_ps(static_cast<std::int64_t>(ps_per_tick_))));
+}
+
+void Shell::allow_timers(Ticks unit) {
+  timer_unit_ = std::max<Ticks>(unit, 1);
+  alarm_ = Time::never();
+}
+
+/// Another timer covers the rest.
+[[gnu::noinline]] Ticks Shell::shorten_timer(Ticks now, Ticks delay) {
+  // Up to here, the shell's floating-point conversion to units is exact.
+  constexpr Ticks kMostUnits = Ticks{1} << 40;
+  const Ticks units = std::min(delay / timer_unit_, kMostUnits);
+  const Ticks shortened = std::max(units * timer_unit_, kLongTimer);
+  alarm_ = std::min(alarm_, time_of(now + shortened));
+  return shortened;
 }
 
 void Shell::catch_up(Ticks now) {
@@ -88,7 +103,6 @@ void Shell::watch(Ticks now, const Pins& pins) {
           instance().name(), all[i].name, in_ns(time - since)));
     }
   }
-  watchful_ = !powered_ || changes_ < kWatchedChanges;
 }
 
 std::string Shell::finish() {

@@ -13,7 +13,6 @@ namespace veriflash::hdl {
 
 /// A count of the simulator's smallest time steps.
 using Ticks = std::uint64_t;
-constexpr Ticks kNoTicks = UINT64_MAX;
 
 /// A shell's parameters, and what the simulator says about it.
 struct ShellSpec {
@@ -33,29 +32,41 @@ class Shell {
   Shell(const ShellSpec& spec, Chip chip);
 
   /// Takes the pins as they are from `now` on.
-  Outputs step(Ticks now, const Pins& pins) {
-    if (watchful_) [[unlikely]] {
-      watch(now, pins);
-    }
-    return noted(model_.step(time_of(now), pins));
-  }
+  void step(Ticks now, const Pins& pins) { outputs_ = model_.step(time_of(now), pins); }
+  bool is_due(Ticks now) const { return outputs_.next <= time_of(now); }
   /// Lets time pass with the pins as they were.
-  Outputs step(Ticks now) { return noted(model_.step(time_of(now))); }
-
-  /// When the shell must be stepped again; never, or kNoTicks, if it need not be.
-  Time next() const { return next_; }
-  Ticks due() const { return next_ == Time::never() ? kNoTicks : ticks_of(next_); }
-
-  /// The delay of a timer that the shell must start now, or 0 if one that is running will do.
-  /// Simulators cannot cancel a timer, so a deadline that moves away leaves its timer to run out.
-  Ticks timer_to_start(Ticks now, Ticks longest = kNoTicks) {
-    while (timers_.back() <= now && timers_.size() > 1) timers_.pop_back();
-    const Ticks deadline = due();
-    if (deadline >= timers_.back()) return 0;
-    const Ticks delay = std::min(std::max(deadline, now + 1) - now, longest);
-    timers_.push_back(now + delay);
-    return delay;
+  void reach(Ticks now) {
+    if (is_due(now)) outputs_ = model_.step(time_of(now));
   }
+  const Outputs& outputs() const { return outputs_; }
+
+  /// The first changes are watched for signs of a testbench that is wired or timed wrongly. While
+  /// this holds, call `watch` before each `step`.
+  bool watchful() const { return !powered_ || changes_ < kWatchedChanges; }
+  void watch(Ticks now, const Pins& pins);
+
+  /// From now on the simulator can run timers. A long one lasts a whole number of `unit`s.
+  void allow_timers(Ticks unit);
+  /// Whether no running timer ends by the next deadline. Simulators cannot cancel a timer, so a
+  /// deadline that moves away leaves its timer to run out.
+  bool needs_timer() const { return outputs_.next < alarm_; }
+  /// Forgets the timers that end by `now`.
+  void end_timers(Ticks now) {
+    const Time time = time_of(now);
+    for (; alarm_ <= time && !later_alarms_.empty(); later_alarms_.pop_back()) {
+      alarm_ = later_alarms_.back();
+    }
+  }
+  /// The delay of a timer that the simulator must start now, or 0 if none is needed.
+  Ticks start_timer(Ticks now) {
+    if (!needs_timer()) return 0;
+    later_alarms_.push_back(alarm_);
+    alarm_ = outputs_.next;
+    const Ticks delay = std::max(ticks_of(alarm_), now + 1) - now;
+    return delay <= kLongTimer ? delay : shorten_timer(now, delay);
+  }
+  /// Whether a deadline lies before `now`.
+  bool overdue(Ticks now) const { return outputs_.next != Time::never() && ticks_of(outputs_.next) < now; }
 
   /// Brings the chip up to `now` for the back door, and leaves the shell's outputs to their timer.
   void catch_up(Ticks now);
@@ -66,8 +77,8 @@ class Shell {
 
   /// True once, when on_error=stop asks to end the simulation.
   bool take_stop();
-  /// Whether `take_debug_change` or `take_stop` can ever say yes.
-  bool has_news() const { return has_news_; }
+  /// Whether `take_debug_change` or `take_stop` may say yes.
+  bool has_news() const { return newsworthy_ && (tracing_ || instance().should_stop()); }
 
   /// Ends the run, and gives the closing line and any hints.
   std::string finish();
@@ -76,42 +87,42 @@ class Shell {
   Instance& instance() const { return chip_.instance(); }
 
  private:
+  static constexpr unsigned kWatchedChanges = 256;
+  /// vf_verilator.svh has the same limit.
+  static constexpr Ticks kLongTimer = Ticks{1} << 30;
+
   Time time_of(Ticks ticks) const {
-    if (ticks > last_tick_) [[unlikely]] {
-      refuse_time(ticks);
+    if (ticks >= plain_ticks_) [[unlikely]] {
+      return time_of_odd(ticks);
     }
-    return Time::from_ps(static_cast<std::int64_t>(ticks_per_ps_ == 1 ? ticks * ps_per_tick_
-                                                                      : ticks / ticks_per_ps_));
+    return Time::from_ps(static_cast<std::int64_t>(ticks * ps_per_tick_));
   }
   Ticks ticks_of(Time time) const {
     const auto ps = static_cast<std::uint64_t>(time.ps());
     if (ps_per_tick_ != 1) return (ps + ps_per_tick_ - 1) / ps_per_tick_;
     Ticks ticks = 0;
-    return __builtin_mul_overflow(ps, ticks_per_ps_, &ticks) ? kNoTicks : ticks;
+    return __builtin_mul_overflow(ps, ticks_per_ps_, &ticks) ? UINT64_MAX : ticks;
   }
-  Outputs noted(Outputs outputs) {
-    next_ = outputs.next;
-    return outputs;
-  }
-  [[noreturn]] void refuse_time(Ticks ticks) const;
-  void watch(Ticks now, const Pins& pins);
+  Time time_of_odd(Ticks ticks) const;
+  Ticks shorten_timer(Ticks now, Ticks delay);
 
   Chip chip_;
   Model& model_;
-  Time next_ = Time::never();
+  Outputs outputs_;
   std::uint64_t ps_per_tick_ = 1;
   std::uint64_t ticks_per_ps_ = 1;
-  Ticks last_tick_ = 0;
-  std::vector<Ticks> timers_{kNoTicks};  ///< When the running timers end, the earliest last.
+  Ticks plain_ticks_ = 0;  ///< Below this, a multiplication gives the time.
+
+  Ticks timer_unit_ = 1;
+  Time alarm_;  ///< When the first running timer ends. It is 0 while timers are not allowed.
+  std::vector<Time> later_alarms_;  ///< The others, the earliest last.
 
   bool tracing_;
-  bool has_news_;
+  bool newsworthy_;
   bool stopped_ = false;
   DebugState debug_;
   std::uint64_t debug_breaches_ = 0;
 
-  // The first changes are watched for signs of a testbench that is wired or timed wrongly.
-  bool watchful_ = true;
   bool powered_ = false;
   unsigned changes_ = 0;
   unsigned absurd_pulses_ = 0;

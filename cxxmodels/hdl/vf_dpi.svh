@@ -5,20 +5,24 @@ import "DPI-C" function int vf_dpi_open(
     input string vf_instance, input string vf_family, input int vf_lanes, input int vf_split,
     input string vf_part, input string vf_image, input string vf_options, input int vf_precision,
     input int vf_tracing);
-import "DPI-C" function longint vf_dpi_step(
+import "DPI-C" function int vf_dpi_step(
     input int vf_shell, input longint vf_time, input longint vf_pins, input longint vf_pins_unknown,
-    input longint vf_lanes, input longint vf_longest_delay, output longint vf_timer);
-import "DPI-C" function void vf_dpi_debug(
+    input longint vf_lanes);
+import "DPI-C" function longint vf_dpi_answer(input int vf_shell, input longint vf_time);
+import "DPI-C" function void vf_dpi_allow_timers(input int vf_shell, input longint vf_unit);
+import "DPI-C" function longint vf_dpi_timer(input int vf_shell, input longint vf_time);
+import "DPI-C" function int vf_dpi_debug(
     input int vf_shell, output int vf_command, output int vf_address, output int vf_state,
     output int vf_busy, output int vf_findings, output longint vf_at, output longint vf_since,
     output bit [8*32-1:0] vf_rule);
+import "DPI-C" function int vf_dpi_stop(input int vf_shell);
 import "DPI-C" function string vf_dpi_back_door(
     input int vf_shell, input longint vf_time, input string vf_verb, input string vf_first,
     input string vf_second, input longint vf_number, input int vf_value, output longint vf_result);
 import "DPI-C" function void vf_dpi_close(input int vf_shell, input longint vf_time);
 
 // An answer is {flags, invalid[15:0], driven[15:0], bus[15:0]}.
-localparam int VfBusy = 48, VfDebug = 49, VfStop = 50;
+localparam int VfBusy = 48, VfNews = 49, VfTimer = 50;
 
 `ifdef VERILATOR
 `include "vf_verilator.svh"
@@ -59,8 +63,6 @@ int vf_id = vf_open($sformatf("%m"));
 final vf_dpi_close(vf_id, vf_now());
 
 wire [VfLanes-1:0] vf_oe = vf_shown[16+:VfLanes];
-// Public only to keep it a signal of its own: else a host that waits for it wakes at every datum.
-wire vf_ready  /*verilator public_flat_rd*/ = !vf_shown[VfBusy];
 
 `include "vf_step.svh"
 

@@ -26,12 +26,16 @@ endfunction
 
 logic [63:0] vf_shown = 0;
 logic [63:0] vf_wake = 0;
-longint vf_longest = 64'd1 << 61;
+wire vf_ready = !vf_shown[VfBusy];
 
-// The first step, in case every pin got its level before the shell's process began to wait.
-initial vf_wake <= '1;
+initial begin
+  vf_dpi_allow_timers(vf_id, 1);
+  vf_wake <= '1;
+end
 
-`define VF_START_TIMER if (vf_delay != 0) vf_wake <= #(vf_delay) vf_now() + vf_delay;
+`define VF_START_TIMER \
+  vf_delay = vf_dpi_timer(vf_id, vf_now()); \
+  if (vf_delay != 0) vf_wake <= #(vf_delay) vf_now() + vf_delay;
 
 logic [63:0] vf_level_unknown;
 logic [VfLanes-1:0] vf_bus_unknown, vf_drive, vf_foreign_lanes;

@@ -7,34 +7,58 @@ wire [47:0] vf_host = {
   16'(VfLanes'(vf_bus_unknown & vf_host_lanes)), 16'(vf_host_lanes), 16'(VfLanes'(vf_bus & vf_host_lanes))
 };
 
-task automatic vf_show_debug();
+// Most edges change no output and need no new timer. So the chip takes its pins in combinational
+// logic, which costs no round of scheduling, and counts up vf_requests when it wants more.
+int vf_requests;
+`define VF_STEP vf_dpi_step(vf_id, vf_now(), 64'(vf_level), vf_level_unknown, 64'(vf_host))
+`ifdef VERILATOR
+// Such logic also runs when nothing has changed. The first statement does nothing, but a variable
+// that is written before it is read does not count as a combinational loop.
+logic [63:0] vf_told_level = '1;
+logic [47:0] vf_told_host = 0;
+
+/* verilator lint_off LATCH */
+always @* begin
+  if ($c1("false")) begin
+    vf_told_level = 0;
+    vf_told_host = 0;
+  end
+  if (vf_told_level != 64'(vf_level) || vf_told_host != vf_host) begin
+    vf_told_level = 64'(vf_level);
+    vf_told_host = vf_host;
+    vf_requests = `VF_STEP;
+  end
+end
+`else
+always_comb vf_requests = `VF_STEP;
+`endif
+`undef VF_STEP
+
+task automatic vf_tell_news();
   int vf_command, vf_address, vf_state, vf_busy, vf_findings;
   longint vf_at, vf_since;
   bit [8*32-1:0] vf_rule;
-  vf_dpi_debug(vf_id, vf_command, vf_address, vf_state, vf_busy, vf_findings, vf_at, vf_since,
-               vf_rule);
-  dbg_command = vf_command[7:0];
-  dbg_address = vf_address;
-  dbg_state = vf_state[7:0];
-  dbg_busy = vf_busy[0];
-  dbg_findings = vf_findings;
-  dbg_time_ps = vf_at;
-  dbg_since_ps = vf_since;
-  dbg_rule = vf_rule;
-endtask
-
-task automatic vf_obey_flags(longint vf_flags);
-  if (vf_flags[VfDebug]) vf_show_debug();
-  if (vf_flags[VfStop]) $finish;
+  if (vf_dpi_debug(vf_id, vf_command, vf_address, vf_state, vf_busy, vf_findings, vf_at, vf_since,
+                   vf_rule) != 0) begin
+    dbg_command = vf_command[7:0];
+    dbg_address = vf_address;
+    dbg_state = vf_state[7:0];
+    dbg_busy = vf_busy[0];
+    dbg_findings = vf_findings;
+    dbg_time_ps = vf_at;
+    dbg_since_ps = vf_since;
+    dbg_rule = vf_rule;
+  end
+  if (vf_dpi_stop(vf_id) != 0) $finish;
 endtask
 
 longint vf_answer, vf_delay;
 
-always @(vf_level or vf_host or vf_wake) begin
-  vf_answer = vf_dpi_step(vf_id, vf_now(), 64'(vf_level), vf_level_unknown, 64'(vf_host),
-                          vf_longest, vf_delay);
+// Non-blocking, so that a host that samples at the edge which ends the data still gets it.
+always @(vf_requests or vf_wake) begin
+  vf_answer = vf_dpi_answer(vf_id, vf_now());
   vf_shown <= vf_answer;
-  vf_obey_flags(vf_answer);
+  if (vf_answer[VfNews]) vf_tell_news();
   `VF_START_TIMER
 end
 `undef VF_START_TIMER

@@ -24,10 +24,6 @@ endfunction
 
 `ifdef VERILATOR_TIMING
 
-import "DPI-C" function longint vf_dpi_wake(
-    input int vf_shell, input longint vf_time, input longint vf_longest_delay,
-    output longint vf_timer);
-
 /* verilator lint_off BLKANDNBLK */
 logic [63:0] vf_shown = 0;
 logic [63:0] vf_wake = 0;
@@ -35,35 +31,30 @@ logic [63:0] vf_wake = 0;
 // Which time unit scales a delay differs between releases, so it is measured: the first delay
 // that moves time at all is one tick. No timer starts before that.
 real vf_units_per_tick = 1e-16;
-longint vf_longest = 0;
 
 initial begin
   while (vf_now() == 0) begin
     vf_units_per_tick = vf_units_per_tick * 10.0;
     #(vf_units_per_tick);
   end
-  // A delay is cut to 32 bits of ticks unless it is a whole number of units.
-  vf_longest = vf_units_per_tick > 1e-10 ? 64'd1 << 61 : 64'd1 << 30;
-  vf_wake = '1;
+  vf_dpi_allow_timers(vf_id, longint'(1.0 / vf_units_per_tick));
+  vf_wake++;
 end
 
-// A forked process need not begin at once, so its first delay waits for it here.
-longint vf_first_delays[$];
-
-// A timer steps the chip itself, which spares Verilator two rounds of scheduling at each deadline,
-// and goes on to the next deadline unless another timer has it. Verilator's tracing misses what a
-// forked process writes, so for a wave the timer also wakes the shell, which writes it again.
+// A timer shows the chip's answer itself, which spares Verilator two rounds of scheduling at each
+// deadline, and goes on to the next deadline unless another timer has it. Verilator's tracing
+// misses what a forked process writes, so for a wave the timer also wakes the shell, which writes
+// it again. A delay is cut to 32 bits of ticks unless it is a whole number of units.
 `define VF_START_TIMER \
-  if (vf_delay != 0) begin \
-    vf_first_delays.push_back(vf_delay); \
+  if (vf_answer[VfTimer]) begin \
     fork begin \
-      vf_delay = vf_first_delays.pop_front(); \
+      vf_delay = vf_dpi_timer(vf_id, vf_now()); \
       while (vf_delay != 0) begin \
         if (vf_delay > 64'd1 << 30) #(longint'(vf_delay * vf_units_per_tick)); \
         else #(vf_delay * vf_units_per_tick); \
-        vf_shown = vf_dpi_wake(vf_id, vf_now(), vf_longest, vf_delay); \
-        vf_obey_flags(vf_shown); \
-        if (vf_tracing_now() != 0) vf_wake = vf_now(); \
+        vf_shown = vf_dpi_answer(vf_id, vf_now()); \
+        if (vf_shown[VfNews] || vf_tracing_now() != 0) vf_wake++; \
+        vf_delay = vf_shown[VfTimer] ? vf_dpi_timer(vf_id, vf_now()) : 0; \
       end \
     end join_none \
   end
@@ -73,7 +64,6 @@ longint vf_first_delays[$];
 // veriflash::sync() writes these two.
 logic [63:0] vf_shown  /*verilator public_flat_rw*/ = 0;
 logic [63:0] vf_wake  /*verilator public_flat_rw*/ = 0;
-wire [63:0] vf_longest = 0;
 
 `define VF_START_TIMER
 
@@ -94,6 +84,9 @@ function automatic void vf_connect(int vf_shell);
   // A $fatal or $stop aborts with no final block, just when the report and the log are wanted.
   $c("Verilated::addExitCb(reinterpret_cast<void (*)(void*)>(", vf_close_all, "), nullptr);");
 endfunction
+
+// $c keeps it a signal of its own: else a host that waits for it wakes at every datum.
+wire vf_ready = !$c1(vf_shown[VfBusy]);
 
 wire [63:0] vf_level_unknown = 0;
 wire [VfLanes-1:0] vf_bus_unknown = 0;

@@ -34,11 +34,13 @@ Bus::Bus(Part part, const Setup& setup)
   set_limits(checker_, ac_);
 }
 
-[[gnu::flatten]] Outputs Bus::preview(const Instant& instant) const {
+[[gnu::flatten]] Outputs Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
+
+Outputs Bus::preview(const Instant& instant) const {
   const Time now = instant.at;
   Outputs out;
   if (!instant.after.high(vcc)) return out;
-  if (!powered_) {
+  if (!instant.before.high(vcc)) {
     out.ready = !waits_for_power_up(instant);
     if (!out.ready) out.next = now + std::max(part_.busy.power_up.typical, 1_ps);
     return out;
@@ -64,7 +66,7 @@ Bus::Bus(Part part, const Setup& setup)
 }
 
 void Bus::commit(const Instant& instant) {
-  if (!powered_ || !instant.after.high(vcc)) [[unlikely]] {
+  if (!instant.before.high(vcc) || !instant.after.high(vcc)) [[unlikely]] {
     return switch_power(instant);
   }
   const Time now = instant.at;
@@ -162,7 +164,7 @@ inline bool Bus::moves_driver(const Instant& instant) const {
   return driver_.live || instant.changed(ce_n) || instant.changed(re_n);
 }
 
-[[gnu::flatten]] void Bus::drive(const Instant& instant, Driver& driver) const {
+void Bus::drive(const Instant& instant, Driver& driver) const {
   const Time now = instant.at;
   const Level wp = level_of(instant.after, wp_n);
   const auto or_last = [&driver](Word word) {

@@ -27,6 +27,16 @@ class Bus final : public Model {
   void follow_output(Time now, std::uint16_t bus) override;
 
  private:
+  friend Model;
+
+  /// The edges of data cycles.
+  static constexpr std::uint64_t kDataLow = ce_n.mask() | cle.mask() | ale.mask();
+  static constexpr CommonInstant kCommonInstants[] = {
+      {.high = vcc.mask() | re_n.mask(), .low = kDataLow, .falls = we_n.mask()},
+      {.high = vcc.mask() | re_n.mask(), .low = kDataLow, .rises = we_n.mask()},
+      {.high = vcc.mask() | we_n.mask(), .low = kDataLow, .falls = re_n.mask()},
+      {.high = vcc.mask() | we_n.mask(), .low = kDataLow, .rises = re_n.mask()}};
+
   static constexpr std::uint16_t kLowLanes = 0x00FF, kHighLanes = 0xFF00;
 
   /// When things last happened. Never means not yet, or that the gap from it has been measured.
@@ -72,6 +82,7 @@ class Bus final : public Model {
 
   static Time take(Time& mark) { return std::exchange(mark, Time::never()); }
 
+  Outputs run(Time now, const Pins* pins) override;
   void advance(Time now) override { device_.engine().advance(now); }
   Outputs preview(const Instant& instant) const override;
   void commit(const Instant& instant) override;

@@ -49,6 +49,8 @@ void Bus::faults_changed() {
   if (context().options.factory_locked) device_.lock_at_factory();
 }
 
+[[gnu::flatten]] Outputs Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
+
 void Bus::advance(Time now) {
   Engine& engine = device_.engine();
   while (engine.next() <= now) [[unlikely]] {
@@ -62,7 +64,8 @@ Outputs Bus::preview(const Instant& instant) const {
   const Time now = instant.at;
   const Levels is = levels_of(instant.after);
   if (!is.powered) return {};
-  const Change change{instant, levels_, is};
+  const Levels was = levels_before(instant);
+  const Change change{instant, was, is};
 
   Outputs out;
   if (ReadPath::concerns(change)) {
@@ -78,7 +81,7 @@ Outputs Bus::preview(const Instant& instant) const {
 
   // What the device makes of this instant is known only once it is over.
   const Time soon = now + 1_ps;
-  if (!levels_.powered || is.in_reset != levels_.in_reset) out.next = soon;
+  if (!was.powered || is.in_reset != was.in_reset) out.next = soon;
   if (const std::optional<Cycle> cycle = write_port_.ending(change)) {
     if (engine.busy() || is.reading) {
       out.next = soon;
@@ -91,7 +94,8 @@ Outputs Bus::preview(const Instant& instant) const {
 
 void Bus::commit(const Instant& instant) {
   const Levels is = levels_of(instant.after);
-  const Change change{instant, levels_, is};
+  const Levels was = levels_before(instant);
+  const Change change{instant, was, is};
   read_checks_.leave(change);
   commit_write(change);
   if (instant.changed(vcc) || instant.changed(reset_n) || instant.changed(wp_n) ||

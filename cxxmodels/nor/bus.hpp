@@ -21,6 +21,17 @@ class Bus final : public Model {
   void follow_output(Time now, std::uint16_t bus) override;
 
  private:
+  friend Model;
+
+  /// Writes by WE#, and reads by the address, 16 bits wide.
+  static constexpr std::uint64_t kHigh = vcc.mask() | reset_n.mask() | byte_n.mask();
+  static constexpr std::uint64_t kLow = ce_n.mask() | a9_hv.mask();
+  static constexpr CommonInstant kCommonInstants[] = {
+      {.high = kHigh | we_n.mask(), .low = kLow | oe_n.mask(), .free = a.mask()},
+      {.high = kHigh | oe_n.mask(), .low = kLow, .falls = we_n.mask(), .free = a.mask()},
+      {.high = kHigh | oe_n.mask(), .low = kLow, .rises = we_n.mask()}};
+
+  Outputs run(Time now, const Pins* pins) override;
   void advance(Time now) override;
   Outputs preview(const Instant& instant) const override;
   void commit(const Instant& instant) override;
@@ -28,6 +39,9 @@ class Bus final : public Model {
   std::string explain(RuleId rule) const override;
 
   Levels levels_of(const Pins& pins) const { return {pins, part_.bytes() - 1}; }
+  Levels levels_before(const Instant& instant) const {
+    return instant.before.high(vcc) ? levels_of(instant.before) : levels_;
+  }
   void commit_supplies(const Change& change);
   void commit_write(const Change& change);
   void check_levels(const Change& change);

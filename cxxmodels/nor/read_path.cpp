@@ -2,8 +2,7 @@
 
 namespace veriflash::nor {
 
-[[gnu::flatten]] void ReadPath::apply(const Change& change, const Device& device,
-                                      const Part& part) {
+void ReadPath::apply(const Change& change, const Device& device, const Part& part) {
   const Time now = change.at();
   const Levels& was = change.was;
   const Levels& is = change.is;

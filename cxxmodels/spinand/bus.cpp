@@ -1,6 +1,7 @@
 #include "spinand/bus.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "core/text.hpp"
@@ -21,6 +22,11 @@ bool asserted(const Pins& pins, std::uint16_t lane) {
 
 inline bool toggled(const Instant& instant, std::uint16_t lane) {
   return asserted(instant.before, lane) != asserted(instant.after, lane);
+}
+
+/// `condition ? yes : no` without a branch.
+Time either(bool condition, Time yes, Time no) {
+  return Time::from_ps(no.ps() ^ ((yes.ps() ^ no.ps()) & -std::int64_t{condition}));
 }
 
 }  // namespace
@@ -46,7 +52,7 @@ inline Bus::OutputEdges Bus::output_edges(const Instant& instant) const {
   // HOLD# takes effect only while SCLK is low.
   const bool was_held = in_frame_.held;
   const bool held =
-      instant.after.low(sclk) ? asserted(instant.after, kHoldLane) && hold_enabled() : was_held;
+      instant.after.low(sclk) ? hold_enabled() && asserted(instant.after, kHoldLane) : was_held;
   return {.shift = frame_.phase() == Phase::data_out && !was_held && instant.fell(sclk),
           .hold_begins = held && !was_held,
           .hold_ends = was_held && !held};
@@ -59,7 +65,9 @@ inline void Bus::apply(OutputStage& stage, OutputEdges edges, OutputBits bits, T
   if (edges.deselect) stage.deselect(now, times_);
 }
 
-[[gnu::flatten]] Outputs Bus::preview(const Instant& instant) const {
+[[gnu::flatten]] Outputs Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
+
+Outputs Bus::preview(const Instant& instant) const {
   if (!instant.after.high(vcc)) return {};
   const OutputEdges edges = frame_.is_open() ? output_edges(instant) : OutputEdges{};
   Outputs out;
@@ -78,10 +86,10 @@ inline void Bus::apply(OutputStage& stage, OutputEdges edges, OutputBits bits, T
 
 void Bus::commit(const Instant& instant) {
   if (!instant.after.high(vcc)) {
-    if (powered_) on_power_fall(instant.at);
+    if (instant.before.high(vcc)) on_power_fall(instant.at);
     return;
   }
-  if (!powered_) return on_power_rise(instant);
+  if (!instant.before.high(vcc)) return on_power_rise(instant);
 
   const bool selected = frame_.is_open();
   if (selected) {
@@ -99,7 +107,6 @@ void Bus::on_power_rise(const Instant& instant) {
   const bool settled = first && context().options.power_up_done;
   // A recording that begins or resumes with the power on has missed all that came before.
   const bool history_unknown = context().recorded && !instant.rose(vcc);
-  powered_ = true;
   if (!history_unknown) checker_.require(Rule::tPWD, power_fell_, instant.at);
   marks_ = {};
   if (!settled && !history_unknown) marks_.power_rose = instant.at;
@@ -108,7 +115,6 @@ void Bus::on_power_rise(const Instant& instant) {
 }
 
 void Bus::on_power_fall(Time now) {
-  powered_ = false;
   power_fell_ = now;
   frame_.drop(now);
   device_.power_off(now);
@@ -158,7 +164,7 @@ inline void Bus::while_selected(const Instant& instant) {
   }
 
   if (edges.hold_begins || edges.hold_ends) in_frame_.held = edges.hold_begins;
-  if (toggled(instant, kHoldLane) && instant.after.low(cs_n)) {
+  if (hold_enabled() && toggled(instant, kHoldLane) && instant.after.low(cs_n)) {
     on_hold_edge(now, asserted(instant.after, kHoldLane));
   }
 }
@@ -196,12 +202,7 @@ inline void Bus::check_clock(Time now) {
 
 inline void Bus::check_setup(Time now, std::uint16_t lanes) {
   if (lanes == 0) return;
-  Time changed = Time::never();
-  for (unsigned lane = 0; (lanes >> lane) != 0; ++lane) {
-    const Time at = marks_.lane_changed[lane];
-    if (at != Time::never() && (changed == Time::never() || at > changed)) changed = at;
-  }
-  checker_.require(Rule::tSUDAT, changed, now);
+  checker_.require(Rule::tSUDAT, marks_.lanes_changed[std::bit_width(lanes) / 2], now);
   marks_.sampled = now;
   marks_.sampled_lanes = lanes;
 }
@@ -223,7 +224,7 @@ void Bus::check_power_up(Time cs_fell) {
 }
 
 void Bus::on_hold_edge(Time now, bool fell) {
-  if (!hold_enabled() || in_frame_.tentative) return;
+  if (in_frame_.tentative) return;
   checker_.require(fell ? Rule::tCHHL : Rule::tCHHH, in_frame_.sclk_rose, now);
   (fell ? in_frame_.hold_fell : in_frame_.hold_rose) = now;
 }
@@ -234,12 +235,17 @@ inline void Bus::on_lanes_change(const Instant& instant, std::uint16_t lanes) {
     checker_.require(Rule::tHDDAT, marks_.sampled, now);
     marks_.sampled_lanes = 0;
   }
-  for (unsigned lane = 0; lane < marks_.lane_changed.size(); ++lane) {
-    if ((lanes >> lane & 1) != 0) marks_.lane_changed[lane] = now;
+  // Data is random, so a branch on a lane would be mispredicted at every other clock.
+  auto& [one, two, four] = marks_.lanes_changed;
+  one = either(lanes & 0b01, now, one);
+  two = either(lanes & 0b11, now, two);
+  four = now;
+  const bool wp_toggled = toggled(instant, kWpLane);
+  if (marks_.guarded_frame_ended != Time::never() && wp_toggled) {
+    checker_.require(Rule::tWPH, std::exchange(marks_.guarded_frame_ended, Time::never()), now);
   }
-  if (!toggled(instant, kWpLane)) return;
-  checker_.require(Rule::tWPH, std::exchange(marks_.guarded_frame_ended, Time::never()), now);
-  marks_.wp_changed = in_frame_.wp_within = now;
+  marks_.wp_changed = either(wp_toggled, now, marks_.wp_changed);
+  in_frame_.wp_within = either(wp_toggled, now, in_frame_.wp_within);
 }
 
 void Bus::on_deselect(const Instant& instant) {

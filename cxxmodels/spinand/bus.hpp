@@ -28,6 +28,13 @@ class Bus final : public Model {
   void follow_output(Time now, std::uint16_t bus) override { frame_.follow_output(now, bus); }
 
  private:
+  friend Model;
+
+  /// The edges of SCLK in a frame.
+  static constexpr CommonInstant kCommonInstants[] = {
+      {.high = vcc.mask(), .low = cs_n.mask(), .rises = sclk.mask()},
+      {.high = vcc.mask(), .low = cs_n.mask(), .falls = sclk.mask()}};
+
   /// What an instant does to the outputs of an open frame.
   struct OutputEdges {
     bool shift = false;
@@ -49,7 +56,8 @@ class Bus final : public Model {
     Time guarded_frame_ended = Time::never();  ///< A write of A0h that WP# decided on.
     Time sampled = Time::never();
     std::uint16_t sampled_lanes = 0;  ///< Until one of them changes.
-    std::array<Time, 4> lane_changed{Time::never(), Time::never(), Time::never(), Time::never()};
+    /// Any of the lowest one, two and four lanes.
+    std::array<Time, 3> lanes_changed{Time::never(), Time::never(), Time::never()};
   };
 
   /// The same within one frame.
@@ -71,6 +79,7 @@ class Bus final : public Model {
     bool held = false;
   };
 
+  Outputs run(Time now, const Pins* pins) override;
   void advance(Time now) override { device_.advance(now); }
   Outputs preview(const Instant& instant) const override;
   void commit(const Instant& instant) override;
@@ -107,7 +116,6 @@ class Bus final : public Model {
   FrameMarks in_frame_;
   Time period_;  ///< The least that fC allows in this frame.
   Time power_fell_ = Time::never();
-  bool powered_ = false;
   bool ever_powered_ = false;
 };
 

@@ -107,6 +107,7 @@ class Binding {
       : id_(id), split_(spec.split), lanes_((1U << spec.bus_bits) - 1), drive_{0, lanes_} {
     std::copy_n(signals, kSignals, signals_.begin());
     for (const Signal signal : {kLevel, kBus, kHostEnable}) watch(signal);
+    slots[id]->allow_timers(1);
     schedule();
   }
 
@@ -178,11 +179,16 @@ class Binding {
   void step() {
     Slot& slot = *slots[id_];
     const Ticks now = ticks_now();
-    if (now != 0) check_plusarg_instances();
-    show(slot.step(now, pins_));
-    if (slot.take_debug_change()) show_debug(slot);
-    if (slot.take_stop()) vpi_control(vpiFinish, 0);
-    if (const Ticks delay = slot.timer_to_start(now)) {
+    if (now != 0 && plusarg_instances_unchecked) check_plusarg_instances();
+    if (slot.watchful()) slot.watch(now, pins_);
+    slot.step(now, pins_);
+    show(slot.outputs());
+    if (slot.has_news()) {
+      if (slot.take_debug_change()) show_debug(slot);
+      if (slot.take_stop()) vpi_control(vpiFinish, 0);
+    }
+    slot.end_timers(now);
+    if (const Ticks delay = slot.start_timer(now)) {
       call_after(
           cbAfterDelay, delay,
           [](p_cb_data data) {
