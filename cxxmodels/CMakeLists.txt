@@ -40,6 +40,8 @@ foreach(dependency fmt::fmt-header-only tomlplusplus::tomlplusplus nlohmann_json
 endforeach()
 # The archive also goes into shared libraries, yet its calls should stay direct and inlinable.
 target_compile_options(veriflash PRIVATE -fno-semantic-interposition)
+# A vector load of fields that were just stored one by one would stall, at every edge.
+target_compile_options(veriflash PRIVATE -fno-tree-slp-vectorize)
 set_target_properties(veriflash PROPERTIES POSITION_INDEPENDENT_CODE ON
                                            VISIBILITY_INLINES_HIDDEN ON
                                            ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

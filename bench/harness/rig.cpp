@@ -133,7 +133,7 @@ inline void Rig::eval_at(Time time) {
   if (wave_ && time != time_) wave_->dump(time_);
   time_ = time;
   context_.time(time.ps());
-  sync();
+  hdl::sync_at(time.ps());
   design_->eval();
 }
 

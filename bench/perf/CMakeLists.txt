@@ -6,11 +6,13 @@ add_executable(perf_measure measure.cpp)
 add_executable(perf_start_up start_up.cpp)
 target_link_libraries(perf_start_up PRIVATE veriflash)
 
-# The command line twice more, with tape.cpp in the place of veriflash::sync().
+# The command line twice more, with tape.cpp in the place of veriflash::hdl::sync_at().
+set(sync _ZN9veriflash3hdl7sync_atEm)
 foreach(program perf_record perf_no_chip)
   add_executable(${program} tape.cpp)
   target_link_libraries(${program} PRIVATE vf_commands ${rigs})
-  target_link_options(${program} PRIVATE LINKER:--wrap=_ZN9veriflash4syncEv)
+  target_link_options(${program} PRIVATE LINKER:--wrap=${sync})
+  target_compile_definitions(${program} PRIVATE VF_SYNC_SYMBOL="${sync}")
 endforeach()
 target_compile_definitions(perf_record PRIVATE VF_RECORDING)
 # As objects, the classes without a chip come before their namesakes in the rigs' archives.

@@ -81,13 +81,13 @@ class Tape {
 
 }  // namespace
 
-void real_sync() asm("__real__ZN9veriflash4syncEv");
-void taped_sync() asm("__wrap__ZN9veriflash4syncEv");
+void real_sync(hdl::Ticks now) asm("__real_" VF_SYNC_SYMBOL);
+void taped_sync(hdl::Ticks now) asm("__wrap_" VF_SYNC_SYMBOL);
 
-void taped_sync() {
+void taped_sync([[maybe_unused]] hdl::Ticks now) {
   static Tape tape;
 #ifdef VF_RECORDING
-  real_sync();
+  real_sync(now);
 #endif
   tape.pass(*hdl::slots.front()->shown);
 }

@@ -23,6 +23,8 @@ struct Instant {
     return may_change(pin) &&
            (((before.level ^ after.level) | (before.unknown ^ after.unknown)) & pin.mask()) != 0;
   }
+  /// Time has moved, and no pin.
+  bool still() const { return &before == &after; }
   /// The lanes on which the host changed its value, began to drive or let go.
   std::uint16_t changed_lanes() const {
     return (before.bus ^ after.bus) | (before.bus_driven ^ after.bus_driven) |
@@ -55,16 +57,16 @@ bool if_common(const Instant& instant, Action action) {
     constexpr CommonInstant kKind = kKinds[kIndex];
     constexpr std::uint64_t kEdges = kKind.rises | kKind.falls;
     constexpr std::uint64_t kNamed = kKind.high | kKind.low | kEdges;
-    Pins before = instant.before;
-    Pins after = instant.after;
-    if (kIndex == 0 && (before.unknown | after.unknown) != 0) return false;
-    if (((before.level ^ after.level) & ~kKind.free) != kEdges ||
-        (before.level & kNamed) != (kKind.high | kKind.falls)) {
+    if (kIndex == 0 && (instant.before.unknown | instant.after.unknown) != 0) return false;
+    if (((instant.before.level ^ instant.after.level) & ~kKind.free) != kEdges ||
+        (instant.before.level & kNamed) != (kKind.high | kKind.falls)) {
       return if_common<kKinds, kIndex + 1>(instant, action);
     }
-    before.level = (before.level & ~kNamed) | kKind.high | kKind.falls;
-    after.level = (after.level & ~kNamed) | kKind.high | kKind.rises;
-    before.unknown = after.unknown = 0;
+    const auto with = [](const Pins& pins, std::uint64_t high) {
+      return Pins{(pins.level & ~kNamed) | high, 0, pins.bus, pins.bus_driven, pins.bus_unknown};
+    };
+    const Pins before = with(instant.before, kKind.high | kKind.falls);
+    const Pins after = with(instant.after, kKind.high | kKind.rises);
     action(Instant{instant.at, before, after, kEdges | kKind.free});
     return true;
   }

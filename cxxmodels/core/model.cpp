@@ -36,6 +36,11 @@ void Model::settle() {
   flush_log();
 }
 
+void Model::set_watched(bool watched) {
+  watched_ = watched;
+  if (!careful_) answer_carefully(preview_any());
+}
+
 void Model::prepare_to_leave(Time now) {
   if (now < now_ || now >= Time::never()) {
     fail("time cannot go from {} to {}", in_ns(now_), in_ns(now));
@@ -48,7 +53,7 @@ void Model::prepare_to_leave(Time now) {
 void Model::visit_skipped_deadlines(Time now) {
   if (!delayed_ && context_.checker.tally(contention_rule_).muted) return;
   while (delayed_ || clashing_lanes() != 0) {
-    const Time skipped = std::max(shown_.next, now_ + 1_ps);
+    const Time skipped = later(shown_.next, now_ + 1_ps);
     if (skipped >= now) break;
     step(skipped);
   }
@@ -69,7 +74,7 @@ Outputs Model::preview_any() const { return preview({now_, settled_, pending_});
 Outputs Model::answer_carefully(Outputs out) {
   shown_ = delayed_ ? delay(out) : out;
   if (changed_ || clashing_lanes() != contending_) {
-    shown_.next = std::min(shown_.next, now_ + patience_);
+    shown_.next = earlier(shown_.next, now_ + patience_);
   }
   careful_ = delayed_ || watched_ || (clashing_lanes() | contending_) != 0;
   return shown_;
@@ -89,7 +94,7 @@ Outputs Model::delay(Outputs at_chip) {
   for (; !in_flight_.empty() && in_flight_.front().at <= now_; in_flight_.pop_front()) {
     outputs = in_flight_.front().outputs;
   }
-  outputs.next = std::min(at_chip.next, in_flight_.empty() ? Time::never() : in_flight_.front().at);
+  outputs.next = earlier(at_chip.next, in_flight_.empty() ? Time::never() : in_flight_.front().at);
   return outputs;
 }
 

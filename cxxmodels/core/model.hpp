@@ -1,7 +1,6 @@
 // The base of every chip model: it turns calls into settled instants for a family's bus layer.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <deque>
@@ -13,6 +12,7 @@
 #include "core/context.hpp"
 #include "core/instant.hpp"
 #include "core/sparse_array.hpp"
+#include "core/times.hpp"
 #include "veriflash/pins.hpp"
 
 namespace veriflash {
@@ -58,10 +58,7 @@ class Model {
   /// Asks for a step just after every change, so that findings and debug signals are not late.
   void set_prompt(bool prompt) { patience_ = prompt ? 1_ps : kPatience; }
   /// Whether `Observer::on_instant` is called, which costs time on every edge.
-  void set_watched(bool watched) {
-    watched_ = watched;
-    careful_ = true;
-  }
+  void set_watched(bool watched);
 
   // The back door, by raw address (see Geometry). The caller has checked the range.
   /// The stored bytes, without injected flips.
@@ -146,7 +143,7 @@ class Model {
   Time patience_ = kPatience;
   Pins settled_;   ///< The pins before `now_`.
   Pins pending_;   ///< The pins at `now_`, so far.
-  Outputs shown_;  ///< The last answer.
+  Outputs shown_;  ///< The last answer, while `careful_`.
   bool changed_ = false;
   bool started_ = false;
   std::uint16_t contending_ = 0;  ///< The lanes that both sides drove before `now_`.
@@ -169,8 +166,7 @@ Outputs Model::run_as(Bus& bus, Time now, const Pins* pins) {
   if (careful_ || (pending_.bus_driven & out.driven) != 0) [[unlikely]] {
     return answer_carefully(out);
   }
-  if (changed_) out.next = std::min(out.next, now + patience_);
-  shown_ = out;
+  if (changed_) out.next = earlier(out.next, now + patience_);
   return out;
 }
 

@@ -5,9 +5,9 @@
 //                                            ^valid_until
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 
+#include "core/times.hpp"
 #include "veriflash/pins.hpp"
 
 namespace veriflash {
@@ -23,7 +23,7 @@ class OutputWindow {
       held_ = coming_;
       held_.until = hold_until;
     } else {
-      held_.until = std::min(held_.until, hold_until);
+      held_.until = earlier(held_.until, hold_until);
     }
     coming_ = {value, undefined, valid_from, Time::never()};
     lanes_ = lanes;
@@ -33,9 +33,9 @@ class OutputWindow {
   /// The data stops being valid at `valid_until` and the lanes float at `float_at`, unless an
   /// earlier end is set already.
   void close(Time valid_until, Time float_at) {
-    held_.until = std::min(held_.until, valid_until);
-    coming_.until = std::min(coming_.until, valid_until);
-    float_at_ = std::min(float_at_, float_at);
+    held_.until = earlier(held_.until, valid_until);
+    coming_.until = earlier(coming_.until, valid_until);
+    float_at_ = earlier(float_at_, float_at);
   }
 
   /// Changes the value and leaves its times, as a live status register does.
@@ -48,18 +48,9 @@ class OutputWindow {
 
   /// The bus at `now`, and in `next` the time of its next change.
   Outputs at(Time now) const {
-    Outputs out;
-    if (!driving(now)) return out;
-    out.driven = lanes_;
-    out.next = float_at_;
+    if (!driving(now)) return {};
     const bool old = now < held_.until && now < coming_.from && held_.from < held_.until;
-    const Word& word = old ? held_ : coming_;
-    const bool valid = word.from <= now && now < word.until;
-    if (now < word.until) out.next = std::min(out.next, valid ? word.until : word.from);
-    if (old) out.next = std::min(out.next, coming_.from);
-    out.invalid = lanes_ & (valid ? word.undefined : 0xFFFF);
-    out.bus = lanes_ & (word.value ^ out.invalid);
-    return out;
+    return old ? show(held_, now, earlier(float_at_, coming_.from)) : show(coming_, now, float_at_);
   }
 
  private:
@@ -69,6 +60,16 @@ class OutputWindow {
     Time from;
     Time until;
   };
+
+  Outputs show(const Word& word, Time now, Time next) const {
+    std::uint16_t invalid = lanes_;
+    if (now < word.until) {
+      const bool valid = word.from <= now;
+      if (valid) invalid &= word.undefined;
+      next = valid ? earlier(next, word.until) : earlier(next, word.from);
+    }
+    return {static_cast<std::uint16_t>(lanes_ & (word.value ^ invalid)), lanes_, invalid, true, next};
+  }
 
   Word held_;
   Word coming_;

@@ -13,17 +13,11 @@
 namespace veriflash::hdl {
 namespace {
 
-// The bits of an answer, above bus, driven and invalid. vf_dpi.svh has the same list.
-constexpr std::uint64_t kBusyBit = std::uint64_t{1} << 48;
+// The flags of an answer, above the outputs. vf_dpi.svh has the same list.
 constexpr std::uint64_t kNewsBit = std::uint64_t{1} << 49;
 constexpr std::uint64_t kTimerBit = std::uint64_t{1} << 50;
 
 bool sync_was_called = false;
-
-std::uint64_t packed(const Outputs& out) {
-  return out.bus | std::uint64_t{out.driven} << 16 | std::uint64_t{out.invalid} << 32 |
-         std::uint64_t{!out.ready} * kBusyBit;
-}
 
 Pins unpacked(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) {
   return {level, unknown, static_cast<std::uint16_t>(lanes),
@@ -48,13 +42,28 @@ Slot* open_slot(int id) {
   slot.routine = now != 0 && !slot.watchful() && (slot.shown == nullptr || sync_was_called);
 }
 
-[[gnu::noinline]] void bring_up(Slot& slot, Ticks now) {
+[[gnu::noinline, gnu::flatten]] void bring_up(Slot& slot, Ticks now) {
   guarded([&] { slot.reach(now); });
-  *slot.shown = slot.answered = packed(slot.outputs());
+  *slot.shown = slot.answered = slot.outputs();
   if (slot.has_news()) ++*slot.wake;
 }
 
+template <typename Clock>
+void sync_by(Clock clock) {
+  sync_was_called = true;
+  for (const auto& slot : slots) {
+    if (!slot || slot->shown == nullptr) continue;
+    const Ticks now = clock(*slot);
+    if (guarded([&] { return slot->is_due(now); })) bring_up(*slot, now);
+  }
+}
+
 }  // namespace
+
+[[gnu::flatten]] void sync_at(Ticks now) {
+  sync_by([now](const Slot& /*slot*/) { return now; });
+}
+
 }  // namespace veriflash::hdl
 
 using veriflash::hdl::guarded;
@@ -63,18 +72,13 @@ using veriflash::hdl::slots;
 using veriflash::hdl::Ticks;
 
 [[gnu::flatten]] void veriflash::sync() {
-  hdl::sync_was_called = true;
-  for (const auto& slot : slots) {
-    if (!slot || slot->shown == nullptr) continue;
-    const Ticks now = slot->clock(slot->context);
-    if (guarded([&] { return slot->is_due(now); })) hdl::bring_up(*slot, now);
-  }
+  hdl::sync_by([](const hdl::Slot& slot) { return slot.clock(slot.context); });
 }
 
 veriflash::Time veriflash::next_deadline() {
   Time next = Time::never();
   for (const auto& slot : slots) {
-    if (slot && !slot->closed) next = std::min(next, slot->outputs().next);
+    if (slot && !slot->closed) next = std::min(next, slot->next());
   }
   return next;
 }
@@ -119,7 +123,7 @@ long long vf_dpi_connect(int id, long long clock, long long context, long long s
       look_around(*slot, now, pins);
     }
     slot->step(now, pins);
-    const bool stale = packed(slot->outputs()) != slot->answered;
+    const bool stale = slot->outputs() != slot->answered;
     return slot->requests += (stale || slot->needs_timer() || slot->has_news()) ? 1 : 0;
   }));
 }
@@ -128,11 +132,11 @@ long long vf_dpi_connect(int id, long long clock, long long context, long long s
 [[gnu::flatten]] long long vf_dpi_answer(int id, long long now) {
   using namespace veriflash::hdl;
   Slot* slot = open_slot(id);
-  if (slot == nullptr) return 0;
+  if (slot == nullptr) return Shell::kIdle;
   return static_cast<long long>(guarded([&] {
     slot->reach(now);
     slot->end_timers(now);
-    slot->answered = packed(slot->outputs());
+    slot->answered = slot->outputs();
     return slot->answered | (slot->has_news() ? kNewsBit : 0) |
            (slot->needs_timer() ? kTimerBit : 0);
   }));

@@ -25,6 +25,9 @@ void embed(const Embedding* embedding);
 /// The chips of all open shells, oldest first.
 std::vector<Chip*> chips();
 
+/// `veriflash::sync()` for a caller that knows the time.
+void sync_at(Ticks now);
+
 // The rest is for the DPI and VPI glue.
 
 /// Takes "veriflash+KEY=VALUE" or "veriflash+INSTANCE.KEY=VALUE". As with $value$plusargs, the
@@ -38,7 +41,7 @@ struct Slot : Shell {
   bool embedded = false;
   bool closed = false;
   bool routine = false;  ///< Nothing is left to watch out for at a change of pins.
-  std::uint64_t answered = 0;  ///< The outputs that the shell has been given.
+  std::uint64_t answered = kIdle;  ///< The outputs that the shell has been given.
   unsigned requests = 0;
 
   // Verilator alone.

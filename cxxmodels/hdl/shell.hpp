@@ -2,7 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
+#include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <vector>
 
@@ -29,16 +32,22 @@ struct ShellSpec {
 
 class Shell {
  public:
+  /// In `outputs()`: ready, and nothing driven.
+  static constexpr std::uint64_t kIdle = std::uint64_t{1} << 48;
+
   Shell(const ShellSpec& spec, Chip chip);
 
   /// Takes the pins as they are from `now` on.
-  void step(Ticks now, const Pins& pins) { outputs_ = model_.step(time_of(now), pins); }
-  bool is_due(Ticks now) const { return outputs_.next <= time_of(now); }
+  void step(Ticks now, const Pins& pins) { note(model_.step(time_of(now), pins)); }
+  bool is_due(Ticks now) const { return next_ <= time_of(now); }
   /// Lets time pass with the pins as they were.
   void reach(Ticks now) {
-    if (is_due(now)) outputs_ = model_.step(time_of(now));
+    if (is_due(now)) note(model_.step(time_of(now)));
   }
-  const Outputs& outputs() const { return outputs_; }
+  /// The outputs of the last step, as {ready, invalid[15:0], driven[15:0], bus[15:0]}.
+  std::uint64_t outputs() const { return outputs_; }
+  /// When the shell must be stepped again, or never.
+  Time next() const { return next_; }
 
   /// The first changes are watched for signs of a testbench that is wired or timed wrongly. While
   /// this holds, call `watch` before each `step`.
@@ -49,7 +58,7 @@ class Shell {
   void allow_timers(Ticks unit);
   /// Whether no running timer ends by the next deadline. Simulators cannot cancel a timer, so a
   /// deadline that moves away leaves its timer to run out.
-  bool needs_timer() const { return outputs_.next < alarm_; }
+  bool needs_timer() const { return next_ < alarm_; }
   /// Forgets the timers that end by `now`.
   void end_timers(Ticks now) {
     const Time time = time_of(now);
@@ -61,12 +70,12 @@ class Shell {
   Ticks start_timer(Ticks now) {
     if (!needs_timer()) return 0;
     later_alarms_.push_back(alarm_);
-    alarm_ = outputs_.next;
+    alarm_ = next_;
     const Ticks delay = std::max(ticks_of(alarm_), now + 1) - now;
     return delay <= kLongTimer ? delay : shorten_timer(now, delay);
   }
   /// Whether a deadline lies before `now`.
-  bool overdue(Ticks now) const { return outputs_.next != Time::never() && ticks_of(outputs_.next) < now; }
+  bool overdue(Ticks now) const { return next_ != Time::never() && ticks_of(next_) < now; }
 
   /// Brings the chip up to `now` for the back door, and leaves the shell's outputs to their timer.
   void catch_up(Ticks now);
@@ -103,12 +112,26 @@ class Shell {
     Ticks ticks = 0;
     return __builtin_mul_overflow(ps, ticks_per_ps_, &ticks) ? UINT64_MAX : ticks;
   }
+  void note(const Outputs& out) {
+    if constexpr (std::endian::native == std::endian::little) {
+      // The struct comes in a register, and has this very layout.
+      static_assert(offsetof(Outputs, ready) == 6);
+      std::uint64_t word = 0;
+      std::memcpy(&word, &out, sizeof word);
+      outputs_ = word & (2 * kIdle - 1);
+    } else {
+      outputs_ = out.bus | std::uint64_t{out.driven} << 16 | std::uint64_t{out.invalid} << 32 |
+                 std::uint64_t{out.ready} << 48;
+    }
+    next_ = out.next;
+  }
   Time time_of_odd(Ticks ticks) const;
   Ticks shorten_timer(Ticks now, Ticks delay);
 
   Chip chip_;
   Model& model_;
-  Outputs outputs_;
+  std::uint64_t outputs_ = kIdle;
+  Time next_ = Time::never();
   std::uint64_t ps_per_tick_ = 1;
   std::uint64_t ticks_per_ps_ = 1;
   Ticks plain_ticks_ = 0;  ///< Below this, a multiplication gives the time.

@@ -21,8 +21,9 @@ import "DPI-C" function string vf_dpi_back_door(
     input string vf_second, input longint vf_number, input int vf_value, output longint vf_result);
 import "DPI-C" function void vf_dpi_close(input int vf_shell, input longint vf_time);
 
-// An answer is {flags, invalid[15:0], driven[15:0], bus[15:0]}.
-localparam int VfBusy = 48, VfNews = 49, VfTimer = 50;
+// An answer is {flags, ready, invalid[15:0], driven[15:0], bus[15:0]}.
+localparam int VfReady = 48, VfNews = 49, VfTimer = 50;
+localparam logic [63:0] VfIdle = 64'd1 << VfReady;
 
 `ifdef VERILATOR
 `include "vf_verilator.svh"

@@ -24,9 +24,9 @@ endfunction
 function automatic void vf_connect(int vf_shell);
 endfunction
 
-logic [63:0] vf_shown = 0;
+logic [63:0] vf_shown = VfIdle;
 logic [63:0] vf_wake = 0;
-wire vf_ready = !vf_shown[VfBusy];
+wire vf_ready = vf_shown[VfReady];
 
 initial begin
   vf_dpi_allow_timers(vf_id, 1);

@@ -25,7 +25,7 @@ endfunction
 `ifdef VERILATOR_TIMING
 
 /* verilator lint_off BLKANDNBLK */
-logic [63:0] vf_shown = 0;
+logic [63:0] vf_shown = VfIdle;
 logic [63:0] vf_wake = 0;
 
 // Which time unit scales a delay differs between releases, so it is measured: the first delay
@@ -62,7 +62,7 @@ end
 `else
 
 // veriflash::sync() writes these two.
-logic [63:0] vf_shown  /*verilator public_flat_rw*/ = 0;
+logic [63:0] vf_shown  /*verilator public_flat_rw*/ = VfIdle;
 logic [63:0] vf_wake  /*verilator public_flat_rw*/ = 0;
 
 `define VF_START_TIMER
@@ -86,7 +86,7 @@ function automatic void vf_connect(int vf_shell);
 endfunction
 
 // $c keeps it a signal of its own: else a host that waits for it wakes at every datum.
-wire vf_ready = !$c1(vf_shown[VfBusy]);
+wire vf_ready = $c1(vf_shown[VfReady]);
 
 wire [63:0] vf_level_unknown = 0;
 wire [VfLanes-1:0] vf_bus_unknown = 0;

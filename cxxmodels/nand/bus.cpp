@@ -1,6 +1,5 @@
 #include "nand/bus.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "core/text.hpp"
@@ -42,7 +41,7 @@ Outputs Bus::preview(const Instant& instant) const {
   if (!instant.after.high(vcc)) return out;
   if (!instant.before.high(vcc)) {
     out.ready = !waits_for_power_up(instant);
-    if (!out.ready) out.next = now + std::max(part_.busy.power_up.typical, 1_ps);
+    if (!out.ready) out.next = now + later(part_.busy.power_up.typical, 1_ps);
     return out;
   }
   if (moves_driver(instant)) {
@@ -54,12 +53,12 @@ Outputs Bus::preview(const Instant& instant) const {
   }
   const Engine& engine = device_.engine();
   out.ready = engine.ready();
-  out.next = std::min(out.next, engine.next_event());
+  out.next = earlier(out.next, engine.next_event());
 
   const bool may_start =
       instant.rose(we_n) && (instant.before.low(ce_n) || instant.after.low(ce_n)) &&
       (!device_.loading() || instant.before.high(cle) || instant.after.high(cle));
-  if (may_start || instant.changed(wp_n)) out.next = std::min(out.next, now + engine.busy_delay());
+  if (may_start || instant.changed(wp_n)) out.next = earlier(out.next, now + engine.busy_delay());
   // A command, or the reset that WP# going low may start, changes what is being read.
   if (out.driven != 0 && (instant.changed(wp_n) || instant.rose(we_n))) out.next = now + 1_ps;
   return out;
@@ -188,7 +187,7 @@ void Bus::drive(const Instant& instant, Driver& driver) const {
   const Time re_fell = instant.fell(re_n) ? now : marks_.re_fell;
   const Time ce_fell = instant.fell(ce_n) ? now : marks_.ce_fell;
   Time valid_from = re_fell + ac_.tREA;
-  if (ce_fell != Time::never()) valid_from = std::max(valid_from, ce_fell + ac_.tCEA);
+  if (ce_fell != Time::never()) valid_from = later(valid_from, ce_fell + ac_.tCEA);
   driver.window.launch(now, io_lanes_, driver.word.value,
                        instant.fell(ce_n) ? now : now + ac_.tRLOH, valid_from,
                        driver.word.undefined);

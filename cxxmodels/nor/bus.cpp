@@ -77,7 +77,7 @@ Outputs Bus::preview(const Instant& instant) const {
   }
   const Engine& engine = device_.engine();
   out.ready = engine.ready(now);
-  out.next = std::min(out.next, engine.next_change(now));
+  out.next = earlier(out.next, engine.next_change(now));
 
   // What the device makes of this instant is known only once it is over.
   const Time soon = now + 1_ps;
@@ -86,7 +86,7 @@ Outputs Bus::preview(const Instant& instant) const {
     if (engine.busy() || is.reading) {
       out.next = soon;
     } else if (device_.may_get_busy(*cycle)) {
-      out.next = std::min(out.next, std::max(soon, now + part_.delays.Tbusy));
+      out.next = earlier(out.next, later(soon, now + part_.delays.Tbusy));
     }
   }
   return out;

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/times.hpp"
 #include "nor/cells.hpp"
 #include "nor/commands.hpp"
 #include "nor/journal.hpp"
@@ -65,8 +66,8 @@ class Engine {
   /// The next time at which `ready` or the status may change.
   Time next_change(Time now) const {
     Time next = next_;
-    if (now < busy_from_) next = std::min(next, busy_from_);
-    if (now < recovered_at_) next = std::min(next, recovered_at_);
+    if (now < busy_from_) next = earlier(next, busy_from_);
+    if (now < recovered_at_) next = earlier(next, recovered_at_);
     return next;
   }
   /// When RY/BY# is released after a reset or power-up.

@@ -52,7 +52,7 @@ void ReadChecks::move_address(const Change& change) {
     if (now < path_.valid_from() && now < read_began_ + part_.delays.Toe) {
       checker_.require_order(Rule::Taso, now, read_began_);  // the address came late
     } else {
-      moved_in_poll_ = std::min(moved_in_poll_, now);
+      moved_in_poll_ = earlier(moved_in_poll_, now);
     }
   }
 

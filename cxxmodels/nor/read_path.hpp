@@ -16,6 +16,7 @@ class ReadPath {
  public:
   /// Whether `change` can alter the outputs.
   static bool concerns(const Change& change) {
+    if (change.pins.still()) return false;
     return change.was.reading || change.is.reading || change.was.byte_mode != change.is.byte_mode ||
            change.was.powered != change.is.powered;
   }
@@ -28,7 +29,7 @@ class ReadPath {
     Outputs out = window_.at(now);
     const bool changing_width = now < width_settles_;
     if (out.driven == 0 || (!byte_mode && !changing_width)) return out;
-    if (changing_width) out.next = std::min(out.next, width_settles_);
+    if (changing_width) out.next = earlier(out.next, width_settles_);
     if (byte_mode && changing_width) {
       out.bus ^= kHighLanes & ~out.invalid;
       out.invalid |= kHighLanes;
@@ -53,7 +54,7 @@ class ReadPath {
  private:
   void change_width(const Change& change, const Delays& delays);
   void launch(const Change& change, const Device& device, const Delays& delays);
-  void await(Time time) { valid_from_ = std::max(valid_from_, time); }
+  void await(Time time) { valid_from_ = later(valid_from_, time); }
 
   OutputWindow window_;
   Reading reading_;

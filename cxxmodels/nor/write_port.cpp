@@ -60,7 +60,7 @@ void WritePort::begin(const Change& change) {
 void WritePort::watch_address(Time now) {
   address_changed_ = now;
   if (std::exchange(address_held_, false)) checker_.require(Rule::Tah, last_.start, now);
-  if (open_) pulse_.address_left = std::min(pulse_.address_left, now);
+  if (open_) pulse_.address_left = earlier(pulse_.address_left, now);
 }
 
 void WritePort::watch_data(std::uint16_t lanes, Time now) {
@@ -77,7 +77,7 @@ void WritePort::watch_oe(const Change& change) {
   if (change.rose(oe_n)) oe_rose_ = now;
   if (!open_) return;
   if (change.pins.after.low(oe_n)) {
-    pulse_.oe_fell = std::min(pulse_.oe_fell, now);
+    pulse_.oe_fell = earlier(pulse_.oe_fell, now);
   } else if (!std::exchange(pulse_.oe_was_high, true)) {
     pulse_.oe_rose = now;
   } else if (now - pulse_.oe_fell < limits_.glitch) {
@@ -143,7 +143,7 @@ void WritePort::check_end(const Change& change, std::uint16_t lanes) {
   checker_.require(by_ce ? Rule::Tcepw : Rule::Twp, pulse_.began, now);
   Time data_valid = low_lanes_changed_;
   if (lanes == kAllLanes && high_lanes_changed_ != Time::never()) {
-    data_valid = std::max(data_valid, high_lanes_changed_);
+    data_valid = later(data_valid, high_lanes_changed_);
   }
   checker_.require(Rule::Tds, data_valid, now);
   if (pulse_.oe_fell != Time::never()) {

@@ -1,6 +1,5 @@
 #include "spinand/bus.hpp"
 
-#include <algorithm>
 #include <bit>
 #include <utility>
 
@@ -22,11 +21,6 @@ bool asserted(const Pins& pins, std::uint16_t lane) {
 
 inline bool toggled(const Instant& instant, std::uint16_t lane) {
   return asserted(instant.before, lane) != asserted(instant.after, lane);
-}
-
-/// `condition ? yes : no` without a branch.
-Time either(bool condition, Time yes, Time no) {
-  return Time::from_ps(no.ps() ^ ((yes.ps() ^ no.ps()) & -std::int64_t{condition}));
 }
 
 }  // namespace
@@ -58,7 +52,7 @@ inline Bus::OutputEdges Bus::output_edges(const Instant& instant) const {
           .hold_ends = was_held && !held};
 }
 
-inline void Bus::apply(OutputStage& stage, OutputEdges edges, OutputBits bits, Time now) const {
+inline void Bus::apply(OutputStage& stage, const OutputEdges& edges, OutputBits bits, Time now) const {
   if (edges.shift) stage.shift(now, times_, bits.lanes, bits.value, bits.defined);
   if (edges.hold_begins) stage.begin_hold(now, times_);
   if (edges.hold_ends) stage.end_hold(now, times_);
@@ -69,16 +63,16 @@ inline void Bus::apply(OutputStage& stage, OutputEdges edges, OutputBits bits, T
 
 Outputs Bus::preview(const Instant& instant) const {
   if (!instant.after.high(vcc)) return {};
-  const OutputEdges edges = frame_.is_open() ? output_edges(instant) : OutputEdges{};
+  const OutputEdges edges = output_edges(instant);
   Outputs out;
-  if (edges.any()) {
+  if (!instant.still() && frame_.is_open() && edges.any()) {
     OutputStage stage = stage_;
     apply(stage, edges, edges.shift ? frame_.next_output() : OutputBits{}, instant.at);
     out = stage.at(instant.at);
   } else {
     out = stage_.at(instant.at);
   }
-  out.next = std::min(out.next, device_.deadline());
+  out.next = earlier(out.next, device_.deadline());
   return out;
 }
 
@@ -235,7 +229,6 @@ inline void Bus::on_lanes_change(const Instant& instant, std::uint16_t lanes) {
     checker_.require(Rule::tHDDAT, marks_.sampled, now);
     marks_.sampled_lanes = 0;
   }
-  // Data is random, so a branch on a lane would be mispredicted at every other clock.
   auto& [one, two, four] = marks_.lanes_changed;
   one = either(lanes & 0b01, now, one);
   two = either(lanes & 0b11, now, two);

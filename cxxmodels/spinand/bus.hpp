@@ -86,7 +86,7 @@ class Bus final : public Model {
   std::string explain(RuleId rule) const override;
 
   OutputEdges output_edges(const Instant& instant) const;
-  void apply(OutputStage& stage, OutputEdges edges, OutputBits bits, Time now) const;
+  void apply(OutputStage& stage, const OutputEdges& edges, OutputBits bits, Time now) const;
   bool hold_enabled() const;
 
   void on_power_rise(const Instant& instant);

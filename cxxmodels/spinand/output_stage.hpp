@@ -5,8 +5,6 @@
 //             tHO^     ^tHZ           ^tLZ
 #pragma once
 
-#include <algorithm>
-
 #include "core/output_window.hpp"
 #include "spinand/part.hpp"
 
@@ -44,8 +42,8 @@ class OutputStage {
       out.bus ^= out.driven & ~out.invalid;
       out.invalid = out.driven;
     }
-    out.next =
-        std::min({out.next, float_at_, resume_at_, now < invalid_at_ ? invalid_at_ : float_at_});
+    out.next = earlier(out.next, earlier(float_at_, resume_at_));
+    if (now < invalid_at_) out.next = earlier(out.next, invalid_at_);
     return out;
   }
 

@@ -199,7 +199,9 @@ class Binding {
     }
   }
 
-  void show(const Outputs& out) {
+  void show(std::uint64_t outputs) {
+    const auto lanes = [outputs](int shift) { return static_cast<std::uint16_t>(outputs >> shift); };
+    const Outputs out{lanes(0), lanes(16), lanes(32), lanes(48) != 0};
     const std::uint64_t floating = lanes_ & ~out.driven;
     // The split shell's data output is X, not Z, where it is not enabled.
     const Bits drive{out.bus | out.invalid | (split_ ? floating : 0), out.invalid | floating};
