@@ -15,6 +15,9 @@ struct Instant {
   const Pins& before;
   const Pins& after;
   std::uint64_t restless = ~std::uint64_t{0};  ///< No other pin has changed.
+  /// The lanes on which the host changed its value, began to drive or let go.
+  std::uint16_t changed_lanes = (before.bus ^ after.bus) | (before.bus_driven ^ after.bus_driven) |
+                                (before.bus_unknown ^ after.bus_unknown);
 
   bool rose(Pin pin) const { return may_change(pin) && before.low(pin) && after.high(pin); }
   bool fell(Pin pin) const { return may_change(pin) && before.high(pin) && after.low(pin); }
@@ -25,11 +28,6 @@ struct Instant {
   }
   /// Time has moved, and no pin.
   bool still() const { return &before == &after; }
-  /// The lanes on which the host changed its value, began to drive or let go.
-  std::uint16_t changed_lanes() const {
-    return (before.bus ^ after.bus) | (before.bus_driven ^ after.bus_driven) |
-           (before.bus_unknown ^ after.bus_unknown);
-  }
 
  private:
   bool may_change(Pin pin) const { return (restless & pin.mask()) != 0; }
@@ -67,7 +65,7 @@ bool if_common(const Instant& instant, Action action) {
     };
     const Pins before = with(instant.before, kKind.high | kKind.falls);
     const Pins after = with(instant.after, kKind.high | kKind.rises);
-    action(Instant{instant.at, before, after, kEdges | kKind.free});
+    action(Instant{instant.at, before, after, kEdges | kKind.free, instant.changed_lanes});
     return true;
   }
 }

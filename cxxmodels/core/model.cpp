@@ -25,7 +25,7 @@ Model::Model(const Setup& setup, std::span<const RuleInfo> rules, const Geometry
   context_.checker.explain = [this](RuleId rule) { return explain(rule); };
 }
 
-Outputs Model::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
+Answer Model::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
 
 void Model::settle() {
   const bool changed = changed_;
@@ -65,19 +65,19 @@ void Model::tell_observers() const {
 }
 
 void Model::commit_any() {
-  commit({now_, settled_, pending_});
+  commit(instant());
   started_ = true;
 }
 
-Outputs Model::preview_any() const { return preview({now_, settled_, pending_}); }
+Answer Model::preview_any() const { return Answer::of(preview({now_, settled_, pending_})); }
 
-Outputs Model::answer_carefully(Outputs out) {
-  shown_ = delayed_ ? delay(out) : out;
+Answer Model::answer_carefully(Answer answer) {
+  shown_ = delayed_ ? delay(answer.outputs()) : answer.outputs();
   if (changed_ || clashing_lanes() != contending_) {
     shown_.next = earlier(shown_.next, now_ + patience_);
   }
   careful_ = delayed_ || watched_ || (clashing_lanes() | contending_) != 0;
-  return shown_;
+  return Answer::of(shown_);
 }
 
 /// Every change of the chip's outputs, also between two calls, reaches the host a delay later.

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/answer.hpp"
 #include "core/context.hpp"
 #include "core/instant.hpp"
 #include "core/sparse_array.hpp"
@@ -44,9 +45,13 @@ class Model {
   virtual ~Model() = default;
 
   /// A caller may skip deadlines: the outputs at `now` are right all the same.
-  Outputs step(Time now, const Pins& pins) { return run(now, &pins); }
+  Outputs step(Time now, const Pins& pins) { return run(now, &pins).outputs(); }
   /// Lets time pass with the pins as they were.
-  Outputs step(Time now) { return run(now, nullptr); }
+  Outputs step(Time now) { return run(now, nullptr).outputs(); }
+  /// Both steps, for the simulators: null `pins` are as they were. For speed a family overrides it
+  /// with a flattened call of `run_as`, for which it befriends `Model` and lists its
+  /// `kCommonInstants`.
+  virtual Answer run(Time now, const Pins* pins);
   /// Judges the instant of the last `step` now, for the end of a run.
   void settle();
 
@@ -103,11 +108,8 @@ class Model {
   /// Logs what the family has been gathering into one operation, such as a run of NOR reads.
   virtual void flush_log() {}
 
-  /// A step; null `pins` are as they were. For speed a family overrides it with a flattened call of
-  /// `run_as`, for which it befriends `Model` and lists its `kCommonInstants`.
-  virtual Outputs run(Time now, const Pins* pins);
   template <typename Bus>
-  Outputs run_as(Bus& bus, Time now, const Pins* pins);
+  Answer run_as(Bus& bus, Time now, const Pins* pins);
 
  private:
   /// How long a change may wait to be judged, if nothing else happens.
@@ -120,18 +122,19 @@ class Model {
 
   static constexpr std::array<CommonInstant, 0> kCommonInstants{};
 
+  Instant instant() const { return {now_, settled_, pending_, ~std::uint64_t{0}, changed_lanes_}; }
   std::uint16_t clashing_lanes() const { return pending_.bus_driven & shown_.driven; }
   template <typename Bus>
   void leave_instant(Bus& bus);
   template <typename Bus>
-  Outputs answer(const Bus& bus, const Pins* pins);
+  Answer answer(const Bus& bus, const Pins* pins);
   // The rare cases, out of line.
   void prepare_to_leave(Time now);
   void visit_skipped_deadlines(Time now);
   void tell_observers() const;
   void commit_any();
-  Outputs preview_any() const;
-  Outputs answer_carefully(Outputs out);
+  Answer preview_any() const;
+  Answer answer_carefully(Answer answer);
   Outputs delay(Outputs at_chip);
   void check_contention();
 
@@ -144,6 +147,7 @@ class Model {
   Pins settled_;   ///< The pins before `now_`.
   Pins pending_;   ///< The pins at `now_`, so far.
   Outputs shown_;  ///< The last answer, while `careful_`.
+  std::uint16_t changed_lanes_ = 0;
   bool changed_ = false;
   bool started_ = false;
   std::uint16_t contending_ = 0;  ///< The lanes that both sides drove before `now_`.
@@ -153,7 +157,7 @@ class Model {
 };
 
 template <typename Bus>
-Outputs Model::run_as(Bus& bus, Time now, const Pins* pins) {
+Answer Model::run_as(Bus& bus, Time now, const Pins* pins) {
   if (now != now_) {
     if (careful_ || now < now_ || now >= Time::never()) [[unlikely]] {
       prepare_to_leave(now);
@@ -162,8 +166,8 @@ Outputs Model::run_as(Bus& bus, Time now, const Pins* pins) {
     now_ = now;
   }
   bus.advance(now);
-  Outputs out = answer(bus, pins);
-  if (careful_ || (pending_.bus_driven & out.driven) != 0) [[unlikely]] {
+  Answer out = answer(bus, pins);
+  if (careful_ || (pending_.bus_driven & out.driven()) != 0) [[unlikely]] {
     return answer_carefully(out);
   }
   if (changed_) out.next = earlier(out.next, now + patience_);
@@ -173,8 +177,8 @@ Outputs Model::run_as(Bus& bus, Time now, const Pins* pins) {
 template <typename Bus>
 void Model::leave_instant(Bus& bus) {
   if (changed_) {
-    const auto commit = [&](const Instant& instant) { bus.commit(instant); };
-    if (!if_common<Bus::kCommonInstants>({now_, settled_, pending_}, commit)) commit_any();
+    const auto commit = [&](const Instant& common) { bus.commit(common); };
+    if (!if_common<Bus::kCommonInstants>(instant(), commit)) commit_any();
     settled_ = pending_;
     changed_ = false;
   }
@@ -184,19 +188,20 @@ void Model::leave_instant(Bus& bus) {
 }
 
 template <typename Bus>
-Outputs Model::answer(const Bus& bus, const Pins* pins) {
+Answer Model::answer(const Bus& bus, const Pins* pins) {
   if (pins != nullptr) {
     const auto driven = static_cast<std::uint16_t>(pins->bus_driven & lanes_);
     const auto unknown = static_cast<std::uint16_t>(pins->bus_unknown & driven);
     pending_ = {pins->level & ~pins->unknown, pins->unknown,
                 static_cast<std::uint16_t>(pins->bus & driven & ~unknown), driven, unknown};
+    changed_lanes_ = Instant{now_, settled_, pending_}.changed_lanes;
     changed_ = settled_.level != pending_.level || settled_.unknown != pending_.unknown ||
-               Instant{now_, settled_, pending_}.changed_lanes() != 0;
+               changed_lanes_ != 0;
   }
-  if (!changed_) return bus.preview({now_, settled_, settled_, 0});
-  Outputs out;
-  const auto preview = [&](const Instant& instant) { out = bus.preview(instant); };
-  return if_common<Bus::kCommonInstants>({now_, settled_, pending_}, preview) ? out : preview_any();
+  if (!changed_) return Answer::of(bus.preview({now_, settled_, settled_, 0, 0}));
+  Answer out;
+  const auto preview = [&](const Instant& common) { out = Answer::of(bus.preview(common)); };
+  return if_common<Bus::kCommonInstants>(instant(), preview) ? out : preview_any();
 }
 
 }  // namespace veriflash

@@ -29,6 +29,13 @@ Slot* open_slot(int id) {
   return slot != nullptr && !slot->closed ? slot : nullptr;
 }
 
+std::uint64_t answer(Slot& slot, Ticks now) {
+  slot.reach(now);
+  slot.end_timers(now);
+  slot.answered = slot.answer().pins;
+  return slot.answered | (slot.has_news() ? kNewsBit : 0);
+}
+
 /// What only the first changes of a run need.
 [[gnu::noinline]] void look_around(Slot& slot, Ticks now, const Pins& pins) {
   if (now != 0) check_plusarg_instances();
@@ -44,7 +51,7 @@ Slot* open_slot(int id) {
 
 [[gnu::noinline, gnu::flatten]] void bring_up(Slot& slot, Ticks now) {
   guarded([&] { slot.reach(now); });
-  *slot.shown = slot.answered = slot.outputs();
+  *slot.shown = slot.answered = slot.answer().pins;
   if (slot.has_news()) ++*slot.wake;
 }
 
@@ -66,6 +73,7 @@ void sync_by(Clock clock) {
 
 }  // namespace veriflash::hdl
 
+using veriflash::hdl::answer;
 using veriflash::hdl::guarded;
 using veriflash::hdl::open_slot;
 using veriflash::hdl::slots;
@@ -78,7 +86,7 @@ using veriflash::hdl::Ticks;
 veriflash::Time veriflash::next_deadline() {
   Time next = Time::never();
   for (const auto& slot : slots) {
-    if (slot && !slot->closed) next = std::min(next, slot->next());
+    if (slot && !slot->closed) next = std::min(next, slot->answer().next);
   }
   return next;
 }
@@ -123,22 +131,30 @@ long long vf_dpi_connect(int id, long long clock, long long context, long long s
       look_around(*slot, now, pins);
     }
     slot->step(now, pins);
-    const bool stale = slot->outputs() != slot->answered;
+    const bool stale = slot->answer().pins != slot->answered;
     return slot->requests += (stale || slot->needs_timer() || slot->has_news()) ? 1 : 0;
   }));
 }
 
 /// Gives the outputs at `now`, and flags that ask for the calls below.
 [[gnu::flatten]] long long vf_dpi_answer(int id, long long now) {
-  using namespace veriflash::hdl;
-  Slot* slot = open_slot(id);
-  if (slot == nullptr) return Shell::kIdle;
+  auto* slot = open_slot(id);
+  if (slot == nullptr) return veriflash::Answer::kIdle;
   return static_cast<long long>(guarded([&] {
-    slot->reach(now);
-    slot->end_timers(now);
-    slot->answered = slot->outputs();
-    return slot->answered | (slot->has_news() ? kNewsBit : 0) |
-           (slot->needs_timer() ? kTimerBit : 0);
+    const std::uint64_t bits = answer(*slot, now);
+    return bits | (slot->needs_timer() ? veriflash::hdl::kTimerBit : 0);
+  }));
+}
+
+/// `vf_dpi_answer` and `vf_dpi_timer` in one, for a timer that has run out.
+[[gnu::flatten]] long long vf_dpi_wake(int id, long long now, long long* delay) {
+  *delay = 0;
+  auto* slot = open_slot(id);
+  if (slot == nullptr) return veriflash::Answer::kIdle;
+  return static_cast<long long>(guarded([&] {
+    const std::uint64_t bits = answer(*slot, now);
+    *delay = static_cast<long long>(slot->start_timer(now));
+    return bits;
   }));
 }
 
@@ -183,11 +199,11 @@ int vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int*
 
 const char* vf_dpi_back_door(int id, long long now, const char* verb, const char* text,
                              const char* options, long long number, int value, long long* result) {
-  static veriflash::hdl::BackDoorAnswer answer;
-  answer = guarded(
+  static veriflash::hdl::BackDoorAnswer last;
+  last = guarded(
       [&] { return veriflash::hdl::back_door(id, now, verb, text, options, number, value); });
-  *result = static_cast<long long>(answer.number);
-  return answer.text.c_str();
+  *result = static_cast<long long>(last.number);
+  return last.text.c_str();
 }
 
 void vf_dpi_close(int id, long long now) {

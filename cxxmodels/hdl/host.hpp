@@ -41,7 +41,7 @@ struct Slot : Shell {
   bool embedded = false;
   bool closed = false;
   bool routine = false;  ///< Nothing is left to watch out for at a change of pins.
-  std::uint64_t answered = kIdle;  ///< The outputs that the shell has been given.
+  std::uint64_t answered = Answer::kIdle;  ///< The outputs that the shell has been given.
   unsigned requests = 0;
 
   // Verilator alone.

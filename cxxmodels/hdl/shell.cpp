@@ -62,6 +62,8 @@ void Shell::allow_timers(Ticks unit) {
   alarm_ = Time::never();
 }
 
+[[gnu::noinline]] void Shell::add_room_for_timer() { later_alarms_.emplace_back(); }
+
 /// Another timer covers the rest.
 [[gnu::noinline]] Ticks Shell::shorten_timer(Ticks now, Ticks delay) {
   // Up to here, the shell's floating-point conversion to units is exact.

@@ -2,10 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
-#include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <string>
 #include <vector>
 
@@ -32,22 +29,16 @@ struct ShellSpec {
 
 class Shell {
  public:
-  /// In `outputs()`: ready, and nothing driven.
-  static constexpr std::uint64_t kIdle = std::uint64_t{1} << 48;
-
   Shell(const ShellSpec& spec, Chip chip);
 
   /// Takes the pins as they are from `now` on.
-  void step(Ticks now, const Pins& pins) { note(model_.step(time_of(now), pins)); }
-  bool is_due(Ticks now) const { return next_ <= time_of(now); }
+  void step(Ticks now, const Pins& pins) { answer_ = model_.run(time_of(now), &pins); }
+  bool is_due(Ticks now) const { return answer_.next <= time_of(now); }
   /// Lets time pass with the pins as they were.
   void reach(Ticks now) {
-    if (is_due(now)) note(model_.step(time_of(now)));
+    if (is_due(now)) answer_ = model_.run(time_of(now), nullptr);
   }
-  /// The outputs of the last step, as {ready, invalid[15:0], driven[15:0], bus[15:0]}.
-  std::uint64_t outputs() const { return outputs_; }
-  /// When the shell must be stepped again, or never.
-  Time next() const { return next_; }
+  const Answer& answer() const { return answer_; }
 
   /// The first changes are watched for signs of a testbench that is wired or timed wrongly. While
   /// this holds, call `watch` before each `step`.
@@ -58,24 +49,25 @@ class Shell {
   void allow_timers(Ticks unit);
   /// Whether no running timer ends by the next deadline. Simulators cannot cancel a timer, so a
   /// deadline that moves away leaves its timer to run out.
-  bool needs_timer() const { return next_ < alarm_; }
+  bool needs_timer() const { return answer_.next < alarm_; }
   /// Forgets the timers that end by `now`.
   void end_timers(Ticks now) {
     const Time time = time_of(now);
-    for (; alarm_ <= time && !later_alarms_.empty(); later_alarms_.pop_back()) {
-      alarm_ = later_alarms_.back();
-    }
+    while (alarm_ <= time && running_ > 0) alarm_ = later_alarms_[--running_];
   }
   /// The delay of a timer that the simulator must start now, or 0 if none is needed.
   Ticks start_timer(Ticks now) {
     if (!needs_timer()) return 0;
-    later_alarms_.push_back(alarm_);
-    alarm_ = next_;
+    if (running_ == later_alarms_.size()) [[unlikely]] {
+      add_room_for_timer();
+    }
+    later_alarms_[running_++] = alarm_;
+    alarm_ = answer_.next;
     const Ticks delay = std::max(ticks_of(alarm_), now + 1) - now;
     return delay <= kLongTimer ? delay : shorten_timer(now, delay);
   }
   /// Whether a deadline lies before `now`.
-  bool overdue(Ticks now) const { return next_ != Time::never() && ticks_of(next_) < now; }
+  bool overdue(Ticks now) const { return answer_.next != Time::never() && ticks_of(answer_.next) < now; }
 
   /// Brings the chip up to `now` for the back door, and leaves the shell's outputs to their timer.
   void catch_up(Ticks now);
@@ -112,33 +104,21 @@ class Shell {
     Ticks ticks = 0;
     return __builtin_mul_overflow(ps, ticks_per_ps_, &ticks) ? UINT64_MAX : ticks;
   }
-  void note(const Outputs& out) {
-    if constexpr (std::endian::native == std::endian::little) {
-      // The struct comes in a register, and has this very layout.
-      static_assert(offsetof(Outputs, ready) == 6);
-      std::uint64_t word = 0;
-      std::memcpy(&word, &out, sizeof word);
-      outputs_ = word & (2 * kIdle - 1);
-    } else {
-      outputs_ = out.bus | std::uint64_t{out.driven} << 16 | std::uint64_t{out.invalid} << 32 |
-                 std::uint64_t{out.ready} << 48;
-    }
-    next_ = out.next;
-  }
   Time time_of_odd(Ticks ticks) const;
+  void add_room_for_timer();
   Ticks shorten_timer(Ticks now, Ticks delay);
 
   Chip chip_;
   Model& model_;
-  std::uint64_t outputs_ = kIdle;
-  Time next_ = Time::never();
+  Answer answer_;
   std::uint64_t ps_per_tick_ = 1;
   std::uint64_t ticks_per_ps_ = 1;
   Ticks plain_ticks_ = 0;  ///< Below this, a multiplication gives the time.
 
   Ticks timer_unit_ = 1;
   Time alarm_;  ///< When the first running timer ends. It is 0 while timers are not allowed.
-  std::vector<Time> later_alarms_;  ///< The others, the earliest last.
+  std::vector<Time> later_alarms_;  ///< What `alarm_` was before each running timer began.
+  std::size_t running_ = 0;
 
   bool tracing_;
   bool newsworthy_;

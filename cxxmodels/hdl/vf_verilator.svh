@@ -24,6 +24,9 @@ endfunction
 
 `ifdef VERILATOR_TIMING
 
+import "DPI-C" function longint vf_dpi_wake(
+    input int vf_shell, input longint vf_time, output longint vf_timer);
+
 /* verilator lint_off BLKANDNBLK */
 logic [63:0] vf_shown = VfIdle;
 logic [63:0] vf_wake = 0;
@@ -52,9 +55,8 @@ end
       while (vf_delay != 0) begin \
         if (vf_delay > 64'd1 << 30) #(longint'(vf_delay * vf_units_per_tick)); \
         else #(vf_delay * vf_units_per_tick); \
-        vf_shown = vf_dpi_answer(vf_id, vf_now()); \
+        vf_shown = vf_dpi_wake(vf_id, vf_now(), vf_delay); \
         if (vf_shown[VfNews] || vf_tracing_now() != 0) vf_wake++; \
-        vf_delay = vf_shown[VfTimer] ? vf_dpi_timer(vf_id, vf_now()) : 0; \
       end \
     end join_none \
   end

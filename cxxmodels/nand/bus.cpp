@@ -33,7 +33,7 @@ Bus::Bus(Part part, const Setup& setup)
   set_limits(checker_, ac_);
 }
 
-[[gnu::flatten]] Outputs Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
+[[gnu::flatten]] Answer Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
 
 Outputs Bus::preview(const Instant& instant) const {
   const Time now = instant.at;

@@ -17,6 +17,7 @@ class Bus final : public Model {
  public:
   Bus(Part part, const Setup& setup);
 
+  Answer run(Time now, const Pins* pins) override;
   void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override;
   void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override;
   bool is_bad_block(std::uint32_t block) const override;
@@ -82,7 +83,6 @@ class Bus final : public Model {
 
   static Time take(Time& mark) { return std::exchange(mark, Time::never()); }
 
-  Outputs run(Time now, const Pins* pins) override;
   void advance(Time now) override { device_.engine().advance(now); }
   Outputs preview(const Instant& instant) const override;
   void commit(const Instant& instant) override;

@@ -49,7 +49,7 @@ void Bus::note_changes(const Instant& instant, std::uint64_t pins) {
     marks_.ce_fell = marks_.ce_fell_unwritten = instant.fell(ce_n) ? now : Time::never();
     marks_.read_under_cle = marks_.read_under_ale = Time::never();
   }
-  const std::uint16_t lanes = instant.changed_lanes() & io_lanes_;
+  const std::uint16_t lanes = instant.changed_lanes & io_lanes_;
   if ((pins & kBusPin.mask()) == 0 || lanes == 0) return;
   if ((lanes & held_lanes_) != 0) checker_.require(Rule::tDH, take(marks_.lanes_held), now);
   if ((lanes & kLowLanes) != 0) marks_.low_lanes_changed = now;

@@ -49,7 +49,7 @@ void Bus::faults_changed() {
   if (context().options.factory_locked) device_.lock_at_factory();
 }
 
-[[gnu::flatten]] Outputs Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
+[[gnu::flatten]] Answer Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
 
 void Bus::advance(Time now) {
   Engine& engine = device_.engine();

@@ -12,6 +12,7 @@ class Bus final : public Model {
  public:
   Bus(Part part, const Setup& setup);
 
+  Answer run(Time now, const Pins* pins) override;
   void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override;
   void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override;
   std::vector<Store> stores() override { return device_.stores(); }
@@ -31,7 +32,6 @@ class Bus final : public Model {
       {.high = kHigh | oe_n.mask(), .low = kLow, .falls = we_n.mask(), .free = a.mask()},
       {.high = kHigh | oe_n.mask(), .low = kLow, .rises = we_n.mask()}};
 
-  Outputs run(Time now, const Pins* pins) override;
   void advance(Time now) override;
   Outputs preview(const Instant& instant) const override;
   void commit(const Instant& instant) override;

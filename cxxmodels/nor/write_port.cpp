@@ -24,7 +24,7 @@ WritePort::Result WritePort::commit(const Change& change) {
   if (change.fell(we_n)) we_fell_ = now;
   const Time address_valid = address_changed_;
   if (change.moved_bits() != 0) watch_address(now);
-  if (const std::uint16_t lanes = change.pins.changed_lanes(); lanes != 0) watch_data(lanes, now);
+  if (const std::uint16_t lanes = change.pins.changed_lanes; lanes != 0) watch_data(lanes, now);
   if (change.pins.changed(oe_n)) watch_oe(change);
 
   if (change.is.strobing && !change.was.strobing && (ce_fell_ == now || we_fell_ == now)) {

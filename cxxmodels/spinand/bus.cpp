@@ -59,7 +59,7 @@ inline void Bus::apply(OutputStage& stage, const OutputEdges& edges, OutputBits 
   if (edges.deselect) stage.deselect(now, times_);
 }
 
-[[gnu::flatten]] Outputs Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
+[[gnu::flatten]] Answer Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
 
 Outputs Bus::preview(const Instant& instant) const {
   if (!instant.after.high(vcc)) return {};
@@ -92,7 +92,7 @@ void Bus::commit(const Instant& instant) {
   } else {
     while_deselected(instant);
   }
-  if (const std::uint16_t lanes = instant.changed_lanes()) on_lanes_change(instant, lanes);
+  if (const std::uint16_t lanes = instant.changed_lanes) on_lanes_change(instant, lanes);
   if (!selected && instant.after.low(cs_n)) on_select(instant);
 }
 

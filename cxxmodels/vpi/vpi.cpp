@@ -182,7 +182,7 @@ class Binding {
     if (now != 0 && plusarg_instances_unchecked) check_plusarg_instances();
     if (slot.watchful()) slot.watch(now, pins_);
     slot.step(now, pins_);
-    show(slot.outputs());
+    show(slot.answer().outputs());
     if (slot.has_news()) {
       if (slot.take_debug_change()) show_debug(slot);
       if (slot.take_stop()) vpi_control(vpiFinish, 0);
@@ -199,9 +199,7 @@ class Binding {
     }
   }
 
-  void show(std::uint64_t outputs) {
-    const auto lanes = [outputs](int shift) { return static_cast<std::uint16_t>(outputs >> shift); };
-    const Outputs out{lanes(0), lanes(16), lanes(32), lanes(48) != 0};
+  void show(const Outputs& out) {
     const std::uint64_t floating = lanes_ & ~out.driven;
     // The split shell's data output is X, not Z, where it is not enabled.
     const Bits drive{out.bus | out.invalid | (split_ ? floating : 0), out.invalid | floating};
