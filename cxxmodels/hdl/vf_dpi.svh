@@ -25,6 +25,8 @@ import "DPI-C" function void vf_dpi_close(input int vf_shell, input longint vf_t
 localparam int VfReady = 48, VfNews = 49, VfTimer = 50;
 localparam logic [63:0] VfIdle = 64'd1 << VfReady;
 
+wire [63:0] vf_level = 64'({vf_a, vf_control});
+
 `ifdef VERILATOR
 `include "vf_verilator.svh"
 `else

@@ -32,7 +32,8 @@ module vf_nand_split #(
   localparam VfFamily = "nand";
   localparam bit VfSplit = 1;
   localparam int VfLanes = IO_WIDTH;
-  wire [7:0] vf_level = {pt, wp_n, re_n, we_n, ale, cle, ce_n, vcc};
+  wire vf_a = 0;
+  wire [7:0] vf_control = {pt, wp_n, re_n, we_n, ale, cle, ce_n, vcc};
   wire [VfLanes-1:0] vf_bus = io_i;
   wire [VfLanes-1:0] vf_host_oe = io_host_oe;
 

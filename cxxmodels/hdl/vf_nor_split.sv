@@ -33,7 +33,8 @@ module vf_nor_split #(
   localparam VfFamily = "nor";
   localparam bit VfSplit = 1;
   localparam int VfLanes = 16;
-  wire [33:0] vf_level = {a, a9_hv, acc_hv, byte_n, wp_n, reset_n, we_n, oe_n, ce_n, vcc};
+  wire [24:0] vf_a = a;
+  wire [8:0] vf_control = {a9_hv, acc_hv, byte_n, wp_n, reset_n, we_n, oe_n, ce_n, vcc};
   wire [VfLanes-1:0] vf_bus = dq_i;
   wire [VfLanes-1:0] vf_host_oe = dq_host_oe;
 

@@ -1,7 +1,7 @@
 // The body that all shells share. A shell declares, before including it:
 //
 //   VfFamily, VfSplit, VfLanes     its family, whether it is a split twin, the width of its bus
-//   vf_level                       its input pins, in the order of veriflash/pins.hpp
+//   vf_a, vf_control               its address and other input pins, as in veriflash/pins.hpp
 //   vf_bus, vf_host_oe             the bus (a twin: the host's value) and the host's enable
 //
 // and gets vf_drive, vf_oe and vf_ready. Names that begin with vf_ are private.

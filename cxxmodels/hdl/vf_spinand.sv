@@ -20,7 +20,8 @@ module vf_spinand #(
   localparam VfFamily = "spinand";
   localparam bit VfSplit = 0;
   localparam int VfLanes = 4;
-  wire [2:0] vf_level = {sclk, cs_n, vcc};
+  wire vf_a = 0;
+  wire [2:0] vf_control = {sclk, cs_n, vcc};
   wire [VfLanes-1:0] vf_bus = sio;
   wire [VfLanes-1:0] vf_host_oe = 0;
 

@@ -25,7 +25,8 @@ module vf_spinand_split #(
   localparam VfFamily = "spinand";
   localparam bit VfSplit = 1;
   localparam int VfLanes = 4;
-  wire [2:0] vf_level = {sclk, cs_n, vcc};
+  wire vf_a = 0;
+  wire [2:0] vf_control = {sclk, cs_n, vcc};
   wire [VfLanes-1:0] vf_bus = sio_i;
   wire [VfLanes-1:0] vf_host_oe = sio_host_oe;
 

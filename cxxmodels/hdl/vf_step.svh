@@ -10,7 +10,7 @@ wire [47:0] vf_host = {
 // Most edges change no output and need no new timer. So the chip takes its pins in combinational
 // logic, which costs no round of scheduling, and counts up vf_requests when it wants more.
 int vf_requests;
-`define VF_STEP vf_dpi_step(vf_id, vf_now(), 64'(vf_level), vf_level_unknown, 64'(vf_host))
+`define VF_STEP vf_dpi_step(vf_id, vf_now(), vf_level, vf_level_unknown, 64'(vf_host))
 `ifdef VERILATOR
 // Such logic also runs when nothing has changed. The first statement does nothing, but a variable
 // that is written before it is read does not count as a combinational loop.
@@ -23,8 +23,8 @@ always @* begin
     vf_told_level = 0;
     vf_told_host = 0;
   end
-  if (vf_told_level != 64'(vf_level) || vf_told_host != vf_host) begin
-    vf_told_level = 64'(vf_level);
+  if (vf_told_level != vf_level || vf_told_host != vf_host) begin
+    vf_told_level = vf_level;
     vf_told_host = vf_host;
     vf_requests = `VF_STEP;
   end

@@ -1,4 +1,5 @@
 // A shell's tie to its chip on Icarus Verilog. The VPI module watches and writes the signals.
+// Icarus converts a changed vector bit by bit, so the address stays apart from the strobes.
 
 logic [VfLanes-1:0] vf_drive = VfSplit ? {VfLanes{1'bx}} : {VfLanes{1'bz}};
 logic [VfLanes-1:0] vf_oe = 0;
@@ -7,7 +8,7 @@ logic vf_ready = 1;
 // An initial value, so that the chip is there before any initial block uses the back door.
 int vf_id = $vf_open(
     VfFamily, VfSplit, PART, IMAGE, OPTIONS,
-    vf_level, vf_bus, vf_host_oe, vf_drive, vf_oe, vf_ready,
+    vf_a, vf_control, vf_bus, vf_host_oe, vf_drive, vf_oe, vf_ready,
     dbg_command, dbg_address, dbg_state, dbg_busy, dbg_rule, dbg_findings,
     dbg_time_ps, dbg_since_ps
 );

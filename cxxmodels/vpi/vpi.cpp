@@ -86,7 +86,8 @@ class Binding {
  public:
   /// The arguments of $vf_open, from the first signal on.
   enum Signal {
-    kLevel,
+    kAddressPins,
+    kControl,
     kBus,
     kHostEnable,
     kDrive,
@@ -106,7 +107,7 @@ class Binding {
   Binding(int id, const ShellSpec& spec, const vpiHandle* signals)
       : id_(id), split_(spec.split), lanes_((1U << spec.bus_bits) - 1), drive_{0, lanes_} {
     std::copy_n(signals, kSignals, signals_.begin());
-    for (const Signal signal : {kLevel, kBus, kHostEnable}) watch(signal);
+    for (const Signal signal : {kAddressPins, kControl, kBus, kHostEnable}) watch(signal);
     slots[id]->allow_timers(1);
     schedule();
   }
@@ -165,7 +166,9 @@ class Binding {
       // The host is on a lane that is not as this chip alone would leave it.
       driven = (bus.a ^ drive_.a) | (bus.b ^ drive_.b);
     }
-    return {inputs_[kLevel].bits.a, inputs_[kLevel].bits.b,
+    const Input& control = inputs_[kControl];
+    const Bits address = inputs_[kAddressPins].bits;
+    return {address.a << control.width | control.bits.a, address.b << control.width | control.bits.b,
             static_cast<std::uint16_t>(bus.a & driven), static_cast<std::uint16_t>(driven),
             static_cast<std::uint16_t>(bus.b & driven)};
   }
