@@ -39,6 +39,7 @@ class Bus final : public Model {
   std::string explain(RuleId rule) const override;
 
   Levels levels_of(const Pins& pins) const { return {pins, part_.bytes() - 1}; }
+  /// `levels_`, but from the pins where that is the same, since a common instant has them constant.
   Levels levels_before(const Instant& instant) const {
     return instant.before.high(vcc) ? levels_of(instant.before) : levels_;
   }
