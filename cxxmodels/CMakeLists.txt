@@ -17,11 +17,16 @@ list(FILTER sources EXCLUDE REGEX "/vpi/[^/]*$")
 add_library(veriflash STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_parts.cpp)
 # In a unity build each folder is one unit, but for the files that hold a whole outside library.
 set_target_properties(veriflash PROPERTIES UNITY_BUILD_MODE GROUP)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  # The path of an edge is fast only when it is optimised and compiled as one.
+  set_target_properties(veriflash PROPERTIES UNITY_BUILD ON)
+  target_compile_options(veriflash PRIVATE $<$<CONFIG:>:-O2>)
+endif()
 foreach(source IN LISTS sources)
   if(NOT source MATCHES "/(core/format|report/json|core/part_file_reader)\\.cpp$")
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
-    # A bus layer is a unit of its own: its step inlines all that it sees, which must not be the device.
+    # A bus layer stands apart, or its step, which inlines all that it sees, would take in the device.
     if(source MATCHES "/(bus[a-z_]*|read_path|read_checks|write_port)\\.cpp$")
       string(APPEND group _bus)
     endif()

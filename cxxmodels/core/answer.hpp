@@ -23,7 +23,9 @@ struct Answer {
   Outputs outputs() const { return {field(0), driven(), field(2), field(3) != 0, next}; }
 
  private:
-  std::uint16_t field(unsigned index) const { return static_cast<std::uint16_t>(pins >> 16 * index); }
+  std::uint16_t field(unsigned index) const {
+    return static_cast<std::uint16_t>(pins >> 16 * index);
+  }
 };
 
 }  // namespace veriflash

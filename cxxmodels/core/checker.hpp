@@ -68,9 +68,11 @@ class Checker {
   }
 
   /// Reports a broken rule. The message names the cause, with no full stop.
-  [[gnu::cold]] void report(RuleId rule, Time now, std::string message, std::vector<std::string> notes = {});
+  [[gnu::cold]] void report(RuleId rule, Time now, std::string message,
+                            std::vector<std::string> notes = {});
   /// The same as a warning, for a milder case of a rule that is otherwise an error.
-  [[gnu::cold]] void warn(RuleId rule, Time now, std::string message, std::vector<std::string> notes = {});
+  [[gnu::cold]] void warn(RuleId rule, Time now, std::string message,
+                          std::vector<std::string> notes = {});
 
   // For recorded waves.
   /// Margins smaller than `resolution` are undecidable.

@@ -152,7 +152,7 @@ class Model {
   bool started_ = false;
   std::uint16_t contending_ = 0;  ///< The lanes that both sides drove before `now_`.
   bool watched_ = false;
-  bool careful_ = true;  ///< There may be a board delay, a watcher or a clash.
+  bool careful_ = true;            ///< There may be a board delay, a watcher or a clash.
   std::deque<Delayed> in_flight_;  ///< With a board delay: the outputs on their way to the host.
 };
 

@@ -216,6 +216,11 @@ std::vector<NumberRange> parse_ranges(std::string_view text) {
   return result;
 }
 
+void refuse_onfi_timing(const Options& options) {
+  if (options.timing != TimingMode::onfi) return;
+  fail("timing=onfi{} is for parallel NAND; this part takes datasheet or off", options.onfi_mode);
+}
+
 std::vector<std::string> option_keys() { return keys_in(OptionGroup::any); }
 
 void Options::set(std::string_view assignment, OptionGroup group) {

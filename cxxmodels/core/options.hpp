@@ -94,6 +94,9 @@ struct Options {
   void parse(std::string_view text, OptionGroup group = OptionGroup::any);
 };
 
+/// For the families that have no ONFI timing modes.
+void refuse_onfi_timing(const Options& options);
+
 /// Every key, in the table's order.
 std::vector<std::string> option_keys();
 

@@ -68,7 +68,8 @@ class OutputWindow {
       if (valid) invalid &= word.undefined;
       next = valid ? earlier(next, word.until) : earlier(next, word.from);
     }
-    return {static_cast<std::uint16_t>(lanes_ & (word.value ^ invalid)), lanes_, invalid, true, next};
+    return {static_cast<std::uint16_t>(lanes_ & (word.value ^ invalid)), lanes_, invalid, true,
+            next};
   }
 
   Word held_;

@@ -121,7 +121,8 @@ long long vf_dpi_connect(int id, long long clock, long long context, long long s
 }
 
 /// Takes the pins. Gives a count that rises whenever the shell must call `vf_dpi_answer`.
-[[gnu::flatten]] int vf_dpi_step(int id, long long now, long long level, long long unknown, long long lanes) {
+[[gnu::flatten]] int vf_dpi_step(int id, long long now, long long level, long long unknown,
+                                 long long lanes) {
   using namespace veriflash::hdl;
   Slot* slot = open_slot(id);
   if (slot == nullptr) return 0;
@@ -178,7 +179,7 @@ int vf_dpi_stop(int id) {
 /// Gives 0, and nothing else, unless the debug signals have changed. `rule` takes the last broken
 /// rule's name as a Verilog string, whose last character is lowest.
 int vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int* findings,
-                  long long* time, long long* since, std::uint32_t* rule) {
+                 long long* time, long long* since, std::uint32_t* rule) {
   constexpr std::size_t kRuleWords = 8;
   veriflash::hdl::Slot& slot = *slots.at(id);
   if (!slot.take_debug_change()) return 0;

@@ -67,7 +67,9 @@ class Shell {
     return delay <= kLongTimer ? delay : shorten_timer(now, delay);
   }
   /// Whether a deadline lies before `now`.
-  bool overdue(Ticks now) const { return answer_.next != Time::never() && ticks_of(answer_.next) < now; }
+  bool overdue(Ticks now) const {
+    return answer_.next != Time::never() && ticks_of(answer_.next) < now;
+  }
 
   /// Brings the chip up to `now` for the back door, and leaves the shell's outputs to their timer.
   void catch_up(Ticks now);

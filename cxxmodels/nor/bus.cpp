@@ -14,9 +14,7 @@ constexpr std::uint64_t kControlMask =
     ce_n.mask() | we_n.mask() | oe_n.mask() | reset_n.mask() | byte_n.mask();
 
 Part under(const Options& options, Part part) {
-  if (options.timing == TimingMode::onfi) {
-    fail("timing=onfi{} is for parallel NAND; this part takes datasheet or off", options.onfi_mode);
-  }
+  refuse_onfi_timing(options);
   if (options.timing == TimingMode::off) {
     part.delays = {};
     // These limits also shape what the chip does.

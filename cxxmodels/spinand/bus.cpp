@@ -52,7 +52,8 @@ inline Bus::OutputEdges Bus::output_edges(const Instant& instant) const {
           .hold_ends = was_held && !held};
 }
 
-inline void Bus::apply(OutputStage& stage, const OutputEdges& edges, OutputBits bits, Time now) const {
+inline void Bus::apply(OutputStage& stage, const OutputEdges& edges, OutputBits bits,
+                       Time now) const {
   if (edges.shift) stage.shift(now, times_, bits.lanes, bits.value, bits.defined);
   if (edges.hold_begins) stage.begin_hold(now, times_);
   if (edges.hold_ends) stage.end_hold(now, times_);
@@ -263,10 +264,12 @@ bool Bus::lost_to_hold(const Instant& instant) {
     if (!context().host_enable_visible) {
       notes.emplace_back("on a two-state simulator, a pin that floats reads as low");
     }
-    checker_.report(Rule::hold_low, instant.at,
-                    format("HOLD# (SIO3) is low, so the chip ignored all {} clocks of the frame",
-                           in_frame_.held_clocks),
-                    std::move(notes));
+    checker_.report(
+        Rule::hold_low, instant.at,
+        format("HOLD# (SIO3) is low, so the chip ignored {} of the frame",
+               in_frame_.held_clocks == 1 ? "the one clock"
+                                          : format("all {} clocks", in_frame_.held_clocks)),
+        std::move(notes));
     return true;
   }
   if (!in_frame_.held || !asserted(instant.before, kHoldLane)) return false;
@@ -274,11 +277,10 @@ bool Bus::lost_to_hold(const Instant& instant) {
   const Command* command = frame_.command();
   if (command != nullptr && command->exact_clocks() == 0 && in_frame_.held_clocks == 0)
     return false;
-  checker_.report(
-      Rule::hold_low, instant.at,
-      format("CS# rose while HOLD# (SIO3) was low, which ends the frame after {} clocks "
-             "and discards its command",
-             frame_.clocks()));
+  checker_.report(Rule::hold_low, instant.at,
+                  format("CS# rose while HOLD# (SIO3) was low, which ends the frame after {} "
+                         "and discards its command",
+                         counted(frame_.clocks(), "clock")));
   return true;
 }
 

@@ -12,10 +12,7 @@ constexpr auto kPins = std::to_array<PinInfo>({{"vcc", vcc}, {"cs_n", cs_n}, {"s
 
 std::unique_ptr<Model> make(const PartFile& file, const Setup& setup) {
   Part part = read_part(file);
-  if (setup.options.timing == TimingMode::onfi) {
-    fail("timing=onfi{} is for parallel NAND, and {} is SPI NAND; use datasheet or off",
-         setup.options.onfi_mode, file.name());
-  }
+  refuse_onfi_timing(setup.options);
   return std::make_unique<Bus>(std::move(part), setup);
 }
 

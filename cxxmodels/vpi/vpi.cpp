@@ -168,9 +168,9 @@ class Binding {
     }
     const Input& control = inputs_[kControl];
     const Bits address = inputs_[kAddressPins].bits;
-    return {address.a << control.width | control.bits.a, address.b << control.width | control.bits.b,
-            static_cast<std::uint16_t>(bus.a & driven), static_cast<std::uint16_t>(driven),
-            static_cast<std::uint16_t>(bus.b & driven)};
+    return {address.a << control.width | control.bits.a,
+            address.b << control.width | control.bits.b, static_cast<std::uint16_t>(bus.a & driven),
+            static_cast<std::uint16_t>(driven), static_cast<std::uint16_t>(bus.b & driven)};
   }
 
   bool same_bus_as_last_step() const {
