@@ -41,38 +41,36 @@ inline bool Bus::hold_enabled() const {
   return device_.hold_enabled() && frame_.phase() != Phase::ignored;
 }
 
-inline Bus::OutputEdges Bus::output_edges(const Instant& instant) const {
-  if (!instant.after.low(cs_n)) return {.deselect = true};
-  // HOLD# takes effect only while SCLK is low.
-  const bool was_held = in_frame_.held;
-  const bool held =
-      instant.after.low(sclk) ? hold_enabled() && asserted(instant.after, kHoldLane) : was_held;
-  return {.shift = frame_.phase() == Phase::data_out && !was_held && instant.fell(sclk),
-          .hold_begins = held && !was_held,
-          .hold_ends = was_held && !held};
+/// HOLD# takes effect only while SCLK is low.
+inline bool Bus::held_after(const Instant& instant) const {
+  if (!instant.after.low(sclk)) return in_frame_.held;
+  return hold_enabled() && asserted(instant.after, kHoldLane);
 }
 
-inline void Bus::apply(OutputStage& stage, const OutputEdges& edges, OutputBits bits,
-                       Time now) const {
-  if (edges.shift) stage.shift(now, times_, bits.lanes, bits.value, bits.defined);
-  if (edges.hold_begins) stage.begin_hold(now, times_);
-  if (edges.hold_ends) stage.end_hold(now, times_);
-  if (edges.deselect) stage.deselect(now, times_);
+/// What an instant in an open frame does to the outputs. `bits()` is called if SCLK shifts some
+/// out.
+template <typename Bits>
+void Bus::drive(const Instant& instant, OutputStage& stage, Bits bits) const {
+  const Time now = instant.at;
+  if (!instant.after.low(cs_n)) return stage.deselect(now, times_);
+  if (instant.fell(sclk) && frame_.phase() == Phase::data_out && !in_frame_.held) {
+    const OutputBits out = bits();
+    stage.shift(now, times_, out.lanes, out.value, out.defined);
+  }
+  if (held_after(instant) != in_frame_.held) [[unlikely]] {
+    in_frame_.held ? stage.end_hold(now, times_) : stage.begin_hold(now, times_);
+  }
 }
 
 [[gnu::flatten]] Answer Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
 
 Outputs Bus::preview(const Instant& instant) const {
   if (!instant.after.high(vcc)) return {};
-  const OutputEdges edges = output_edges(instant);
-  Outputs out;
-  if (!instant.still() && frame_.is_open() && edges.any()) {
-    OutputStage stage = stage_;
-    apply(stage, edges, edges.shift ? frame_.next_output() : OutputBits{}, instant.at);
-    out = stage.at(instant.at);
-  } else {
-    out = stage_.at(instant.at);
+  OutputStage stage = stage_;
+  if (!instant.still() && frame_.is_open()) {
+    drive(instant, stage, [this] { return frame_.next_output(); });
   }
+  Outputs out = stage.at(instant.at);
   out.next = earlier(out.next, device_.deadline());
   return out;
 }
@@ -137,15 +135,13 @@ void Bus::on_select(const Instant& instant) {
   }
   marks_.cs_fell = edge ? now : Time::never();
   marks_.cs_rose = marks_.cs_rose_unclocked = marks_.idle_sclk_rose = Time::never();
-  in_frame_.held = output_edges(instant).hold_begins;
+  in_frame_.held = held_after(instant);
 }
 
 inline void Bus::while_selected(const Instant& instant) {
   const Time now = instant.at;
-  const OutputEdges edges = output_edges(instant);
-  if (edges.any()) {
-    apply(stage_, edges, edges.shift ? frame_.shift_output() : OutputBits{}, now);
-  }
+  const bool held = instant.after.low(cs_n) ? held_after(instant) : in_frame_.held;
+  drive(instant, stage_, [this] { return frame_.shift_output(); });
 
   if (instant.rose(sclk)) {
     on_sclk_rise(instant);
@@ -158,7 +154,7 @@ inline void Bus::while_selected(const Instant& instant) {
     report_unknown(now, "SCLK");
   }
 
-  if (edges.hold_begins || edges.hold_ends) in_frame_.held = edges.hold_begins;
+  in_frame_.held = held;
   if (hold_enabled() && toggled(instant, kHoldLane) && instant.after.low(cs_n)) {
     on_hold_edge(now, asserted(instant.after, kHoldLane));
   }

@@ -36,16 +36,6 @@ class Bus final : public Model {
       {.high = vcc.mask(), .low = cs_n.mask(), .rises = sclk.mask()},
       {.high = vcc.mask(), .low = cs_n.mask(), .falls = sclk.mask()}};
 
-  /// What an instant does to the outputs of an open frame.
-  struct OutputEdges {
-    bool shift = false;
-    bool hold_begins = false;
-    bool hold_ends = false;
-    bool deselect = false;
-
-    bool any() const { return shift || hold_begins || hold_ends || deselect; }
-  };
-
   /// When each thing last happened. Never: no rule measures from it.
   struct Marks {
     Time power_rose = Time::never();  ///< Until the first frame.
@@ -85,8 +75,9 @@ class Bus final : public Model {
   void commit(const Instant& instant) override;
   std::string explain(RuleId rule) const override;
 
-  OutputEdges output_edges(const Instant& instant) const;
-  void apply(OutputStage& stage, const OutputEdges& edges, OutputBits bits, Time now) const;
+  template <typename Bits>
+  void drive(const Instant& instant, OutputStage& stage, Bits bits) const;
+  bool held_after(const Instant& instant) const;
   bool hold_enabled() const;
 
   void on_power_rise(const Instant& instant);
