@@ -11,11 +11,11 @@ namespace veriflash::bench {
 using Word = std::uint64_t;
 
 int real_step(int id, Word now, Word level, Word unknown, Word lanes) asm("__real_vf_dpi_step");
-Word real_answer(int id, Word now) asm("__real_vf_dpi_answer");
+Word real_answer(int id, Word now, int requests) asm("__real_vf_dpi_answer");
 Word real_timer(int id, Word now) asm("__real_vf_dpi_timer");
 Word real_wake(int id, Word now, Word* delay) asm("__real_vf_dpi_wake");
 int taped_step(int id, Word now, Word level, Word unknown, Word lanes) asm("__wrap_vf_dpi_step");
-Word taped_answer(int id, Word now) asm("__wrap_vf_dpi_answer");
+Word taped_answer(int id, Word now, int requests) asm("__wrap_vf_dpi_answer");
 Word taped_timer(int id, Word now) asm("__wrap_vf_dpi_timer");
 Word taped_wake(int id, Word now, Word* delay) asm("__wrap_vf_dpi_wake");
 
@@ -37,8 +37,8 @@ int taped_step(int id, Word now, Word level, Word unknown, Word lanes) {
   return static_cast<int>(taped([&] { return real_step(id, now, level, unknown, lanes); }));
 }
 
-Word taped_answer(int id, Word now) {
-  return taped([&] { return real_answer(id, now); });
+Word taped_answer(int id, Word now, int requests) {
+  return taped([&] { return real_answer(id, now, requests); });
 }
 
 Word taped_timer(int id, Word now) {

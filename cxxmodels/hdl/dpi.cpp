@@ -32,7 +32,7 @@ Slot* open_slot(int id) {
 std::uint64_t answer(Slot& slot, Ticks now) {
   slot.reach(now);
   slot.end_timers(now);
-  slot.answered = slot.answer().pins;
+  slot.answered = slot.before_edge = slot.answer().pins;
   return slot.answered | (slot.has_news() ? kNewsBit : 0);
 }
 
@@ -49,6 +49,13 @@ std::uint64_t answer(Slot& slot, Ticks now) {
   slot.routine = now != 0 && !slot.watchful() && (slot.shown == nullptr || sync_was_called);
 }
 
+/// Pins that C++ drives arrive before a timer that ends at the same tick.
+[[gnu::noinline]] void overtake_timer(Slot& slot, Ticks now) {
+  slot.reach(now);
+  slot.before_edge = slot.answer().pins;
+  ++slot.requests;
+}
+
 [[gnu::noinline, gnu::flatten]] void bring_up(Slot& slot, Ticks now) {
   guarded([&] { slot.reach(now); });
   *slot.shown = slot.answered = slot.answer().pins;
@@ -59,7 +66,8 @@ template <typename Clock>
 void sync_by(Clock clock) {
   sync_was_called = true;
   for (const auto& slot : slots) {
-    if (!slot || slot->shown == nullptr) continue;
+    // An idle shell's design may be gone, without a call of final().
+    if (!slot || slot->shown == nullptr || slot->answer().next == Time::never()) continue;
     const Ticks now = clock(*slot);
     if (guarded([&] { return slot->is_due(now); })) bring_up(*slot, now);
   }
@@ -131,16 +139,20 @@ long long vf_dpi_connect(int id, long long clock, long long context, long long s
     if (!slot->routine) [[unlikely]] {
       look_around(*slot, now, pins);
     }
+    if (slot->is_due(now)) [[unlikely]] {
+      overtake_timer(*slot, now);
+    }
     slot->step(now, pins);
     const bool stale = slot->answer().pins != slot->answered;
     return slot->requests += (stale || slot->needs_timer() || slot->has_news()) ? 1 : 0;
   }));
 }
 
-/// Gives the outputs at `now`, and flags that ask for the calls below.
-[[gnu::flatten]] long long vf_dpi_answer(int id, long long now) {
+/// Serves the first `requests`. Gives the outputs at `now`, and flags that ask for the calls below.
+[[gnu::flatten]] long long vf_dpi_answer(int id, long long now, int requests) {
   auto* slot = open_slot(id);
   if (slot == nullptr) return veriflash::Answer::kIdle;
+  slot->served = requests;
   return static_cast<long long>(guarded([&] {
     const std::uint64_t bits = answer(*slot, now);
     return bits | (slot->needs_timer() ? veriflash::hdl::kTimerBit : 0);
@@ -152,6 +164,8 @@ long long vf_dpi_connect(int id, long long clock, long long context, long long s
   *delay = 0;
   auto* slot = open_slot(id);
   if (slot == nullptr) return veriflash::Answer::kIdle;
+  // What an edge does is for `vf_dpi_answer` to show, a delta cycle later.
+  if (slot->served != slot->requests) return static_cast<long long>(slot->before_edge);
   return static_cast<long long>(guarded([&] {
     const std::uint64_t bits = answer(*slot, now);
     *delay = static_cast<long long>(slot->start_timer(now));

@@ -41,8 +41,10 @@ struct Slot : Shell {
   bool embedded = false;
   bool closed = false;
   bool routine = false;  ///< Nothing is left to watch out for at a change of pins.
-  std::uint64_t answered = Answer::kIdle;  ///< The outputs that the shell has been given.
+  std::uint64_t answered = Answer::kIdle;     ///< The outputs that the shell has been given.
+  std::uint64_t before_edge = Answer::kIdle;  ///< The outputs but for requests not yet served.
   unsigned requests = 0;
+  unsigned served = 0;
 
   // Verilator alone.
   Ticks (*clock)(void* context) = nullptr;

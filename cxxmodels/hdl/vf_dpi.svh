@@ -8,7 +8,8 @@ import "DPI-C" function int vf_dpi_open(
 import "DPI-C" function int vf_dpi_step(
     input int vf_shell, input longint vf_time, input longint vf_pins, input longint vf_pins_unknown,
     input longint vf_lanes);
-import "DPI-C" function longint vf_dpi_answer(input int vf_shell, input longint vf_time);
+import "DPI-C" function longint vf_dpi_answer(
+    input int vf_shell, input longint vf_time, input int vf_count);
 import "DPI-C" function void vf_dpi_allow_timers(input int vf_shell, input longint vf_unit);
 import "DPI-C" function longint vf_dpi_timer(input int vf_shell, input longint vf_time);
 import "DPI-C" function int vf_dpi_debug(
@@ -21,8 +22,8 @@ import "DPI-C" function string vf_dpi_back_door(
     input string vf_second, input longint vf_number, input int vf_value, output longint vf_result);
 import "DPI-C" function void vf_dpi_close(input int vf_shell, input longint vf_time);
 
-// An answer is {flags, ready, invalid[15:0], driven[15:0], bus[15:0]}.
-localparam int VfReady = 48, VfNews = 49, VfTimer = 50;
+// An answer is {timer, news, ready, invalid[15:0], driven[15:0], bus[15:0]}.
+localparam int VfReady = 48, VfNews = 49;
 localparam logic [63:0] VfIdle = 64'd1 << VfReady;
 
 wire [63:0] vf_level = 64'({vf_a, vf_control});

@@ -30,7 +30,7 @@ always @* begin
   end
 end
 `else
-always_comb vf_requests = `VF_STEP;
+always @(vf_level or vf_host or vf_wake) vf_requests = `VF_STEP;
 `endif
 `undef VF_STEP
 
@@ -54,9 +54,10 @@ endtask
 
 longint vf_answer, vf_delay;
 
-// Non-blocking, so that a host that samples at the edge which ends the data still gets it.
+// Non-blocking, so that a host that samples at the edge which ends the data still gets it. As it
+// reads vf_requests, a simulator cannot move it behind a step of the same delta cycle.
 always @(vf_requests or vf_wake) begin
-  vf_answer = vf_dpi_answer(vf_id, vf_now());
+  vf_answer = vf_dpi_answer(vf_id, vf_now(), vf_requests);
   vf_shown <= vf_answer;
   if (vf_answer[VfNews]) vf_tell_news();
   `VF_START_TIMER

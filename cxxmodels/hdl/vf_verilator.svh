@@ -27,6 +27,8 @@ endfunction
 import "DPI-C" function longint vf_dpi_wake(
     input int vf_shell, input longint vf_time, output longint vf_timer);
 
+localparam int VfTimer = VfNews + 1;
+
 /* verilator lint_off BLKANDNBLK */
 logic [63:0] vf_shown = VfIdle;
 logic [63:0] vf_wake = 0;

@@ -54,6 +54,31 @@ constexpr const char* kEdgeBench = R"(`timescale 1ns/1ps
     end
   endmodule)";
 
+/// The same with OE# from a flop. `good` counts the words that were valid.
+constexpr const char* kFlopBench = R"(`timescale 1ns/1ps
+  module tb(input clk, output int good);
+    logic oe_n = 1;
+    wire [15:0] dq;
+    vf_nor_split #(.PART("MX29GL512F"), .OPTIONS("power_up=done")) flash (
+        .vcc(1'b1), .ce_n(1'b0), .oe_n, .we_n(1'b1), .reset_n(1'b1), .wp_n(1'b1), .byte_n(1'b1),
+        .acc_hv(1'b0), .a9_hv(1'b0), .a(25'd0), .dq_i(16'd0), .dq_host_oe(16'd0), .dq_o(dq),
+        .dq_oe(), .ry_by_n());
+    initial good = 0;
+    always @(posedge clk) oe_n <= !oe_n;
+    always @(posedge oe_n) if (dq == 'hFFFF) good <= good + 1;
+  endmodule)";
+
+/// The same with OE# from C++.
+constexpr const char* kPortBench = R"(`timescale 1ns/1ps
+  module tb(input oe_n, output logic [15:0] taken);
+    wire [15:0] dq;
+    vf_nor_split #(.PART("MX29GL512F"), .OPTIONS("power_up=done")) flash (
+        .vcc(1'b1), .ce_n(1'b0), .oe_n, .we_n(1'b1), .reset_n(1'b1), .wp_n(1'b1), .byte_n(1'b1),
+        .acc_hv(1'b0), .a9_hv(1'b0), .a(25'd0), .dq_i(16'd0), .dq_host_oe(16'd0), .dq_o(dq),
+        .dq_oe(), .ry_by_n());
+    always @(posedge oe_n) taken <= dq;
+  endmodule)";
+
 }  // namespace
 
 TEST_CASE("a long busy time ends on time, also between two of the testbench's time units") {
@@ -74,6 +99,93 @@ TEST_CASE("with a hold time of 0, the edge that ends the data still samples it")
   const Simulator simulator(GENERATE(Simulator::Tool::verilator, Simulator::Tool::icarus),
                             kEdgeBench);
   CHECK(simulator.run("").lines("> ") == Lines{"> ffff ffff 0"});
+}
+
+TEST_CASE("that edge samples the data in a traced design too, which wakes the shell more often") {
+  const Simulator simulator(Simulator::Tool::verilator, kFlopBench, "--trace", R"(
+    #include <veriflash/simulation.hpp>
+    #include "Vtb.h"
+    int main() {
+      VerilatedContext context;
+      context.traceEverOn(true);
+      Vtb top(&context);
+      for (int half = 0; half <= 40; ++half, context.timeInc(20000)) {
+        top.clk = half % 2;
+        veriflash::sync();
+        top.eval();
+      }
+      printf("> %d\n", top.good);
+      top.final();
+    })");
+  // Of ten reads, the first ends before Taa.
+  CHECK(simulator.run("").lines("> ") == Lines{"> 9"});
+}
+
+TEST_CASE("that edge samples the data also when it comes from C++ just as a timer ends") {
+  const Simulator simulator(Simulator::Tool::verilator, kPortBench, "--timing", R"(
+    #include "Vtb.h"
+    int main() {
+      VerilatedContext context;
+      Vtb top(&context);
+      const auto hold = [&](int level, uint64_t ps) {
+        const uint64_t end = context.time() + ps;
+        top.oe_n = level;
+        for (top.eval(); top.eventsPending() && top.nextTimeSlot() < end; top.eval()) {
+          context.time(top.nextTimeSlot());
+        }
+        context.time(end);
+      };
+      hold(1, 200000);
+      for (const uint64_t low : {24999, 25000, 25001}) {  // Toe is 25 ns
+        hold(0, low);
+        hold(1, 200000);
+        printf("> %04x\n", top.taken);
+      }
+      top.final();
+    })");
+  CHECK(simulator.run("").lines("> ") == Lines{"> 0000", "> ffff", "> ffff"});
+}
+
+TEST_CASE("sync leaves an idle design alone that was destroyed without final") {
+  const Simulator simulator(Simulator::Tool::verilator, kPortBench, "", R"(
+    #include <cstring>
+    #include <veriflash/simulation.hpp>
+    #include "Vtb.h"
+    int main() {
+      alignas(VerilatedContext) static char memory[sizeof(VerilatedContext)];
+      auto* context = new (memory) VerilatedContext;
+      {
+        Vtb top(context);
+        top.oe_n = 1;
+        for (int i = 0; i < 100; ++i, context->timeInc(100000)) {
+          veriflash::sync();
+          top.eval();
+        }
+      }
+      context->~VerilatedContext();
+      std::memset(memory, 0x55, sizeof memory);
+      veriflash::sync();
+      puts("> done");
+    })");
+  CHECK(simulator.run("").lines("> ") == Lines{"> done"});
+}
+
+TEST_CASE("the standard branch settles when the host's pins follow the chip's") {
+  const Simulator simulator(Simulator::Tool::verilator, R"(`timescale 1ps/1ps
+    module tb;
+      logic cs_n = 1;
+      wire [3:0] oe;
+      vf_spinand_split #(.PART("MX35UF1GE4AC"), .OPTIONS("power_up=done")) flash (
+          .vcc(1'b1), .cs_n, .sclk(1'b0), .sio_i(4'hC), .sio_host_oe(4'hD & ~oe), .sio_o(),
+          .sio_oe(oe));
+      initial begin
+        #100ns cs_n = 0;
+        #100ns $display("> done");
+        $finish;
+      end
+    endmodule)",
+                            "-UVERILATOR -Wno-INITIALDLY -DVERIFLASH_DEBUG_SIGNALS");
+  CHECK(simulator.run("").lines("> ") == Lines{"> done"});
 }
 
 }  // namespace veriflash::test
