@@ -277,6 +277,8 @@ bool Rig::attempt(Time duration, const std::function<void()>& work) {
 
 Chip& Rig::chip(const std::string& name) const { return find_chip(name); }
 
+const Options& Rig::chip_options() const { return chip().instance().options(); }
+
 std::uint64_t Rig::bytes_moved() const {
   return source_.beats() * signals_.source.data.bytes() +
          sink_.beats() * signals_.sink.data.bytes() +

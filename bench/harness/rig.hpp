@@ -101,6 +101,8 @@ class Rig : public Port {
   Design& design() const { return *design_; }
   /// The chip behind a shell. Its back door and findings can be used until `finish()`.
   Chip& chip(const std::string& name = "flash") const;
+  /// The options of the chip `flash`.
+  const Options& chip_options() const;
   /// Ends the simulation, judges the last instant and closes the wave. Later calls give the same.
   const Report& finish();
 

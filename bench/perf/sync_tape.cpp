@@ -1,9 +1,9 @@
 // The baseline for `veriflash run`: the same controller with no chip on its pins.
 //
 // A controller that gets no answers does no work, which would be no fair baseline. So one program
-// records what the chip shows before each evaluation, and another, whose
-// shell never steps the chip, plays that back. The controller, its driver and the harness then do
-// exactly what they did, down to the comparison of the data.
+// records what the chip shows before each evaluation, and another, whose shell never steps the
+// chip, plays that back. The controller, its driver and the harness then do exactly what they did,
+// down to the comparison of the data.
 
 #include "hdl/host.hpp"
 #include "tape.hpp"

@@ -22,6 +22,13 @@ std::string folder_of(const std::string& path) {
   return slash == std::string::npos ? "." : path.substr(0, slash + 1);
 }
 
+std::string read_bytes(const File& file, const std::string& path, std::size_t size) {
+  std::string bytes(size, '\0');
+  bytes.resize(std::fread(bytes.data(), 1, size, file.get()));
+  if (std::ferror(file.get()) != 0) fail_to("read", path);
+  return bytes;
+}
+
 }  // namespace
 
 File open_to_read(const std::string& path) {
@@ -40,17 +47,14 @@ std::uint64_t size_of(std::FILE* file) {
 }
 
 std::string read_file(const std::string& path, std::uint64_t limit) {
-  const std::uint64_t size = size_of(open_to_read(path).get());
+  const File file = open_to_read(path);
+  const std::uint64_t size = size_of(file.get());
   if (size > limit) fail("{}: the file has {} bytes, the limit is {}", path, size, limit);
-  return read_head(path, size);
+  return read_bytes(file, path, size);
 }
 
 std::string read_head(const std::string& path, std::size_t size) {
-  const File file = open_to_read(path);
-  std::string bytes(size, '\0');
-  bytes.resize(std::fread(bytes.data(), 1, size, file.get()));
-  if (std::ferror(file.get()) != 0) fail_to("read", path);
-  return bytes;
+  return read_bytes(open_to_read(path), path, size);
 }
 
 void require_writable(const std::string& path) {

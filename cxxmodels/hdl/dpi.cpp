@@ -32,7 +32,7 @@ Slot* open_slot(int id) {
 std::uint64_t answer(Slot& slot, Ticks now) {
   slot.reach(now);
   slot.end_timers(now);
-  slot.answered = slot.before_edge = slot.answer().pins;
+  slot.answered = slot.answer().pins;
   return slot.answered | (slot.has_news() ? kNewsBit : 0);
 }
 
@@ -52,7 +52,7 @@ std::uint64_t answer(Slot& slot, Ticks now) {
 /// Pins that C++ drives arrive before a timer that ends at the same tick.
 [[gnu::noinline]] void overtake_timer(Slot& slot, Ticks now) {
   slot.reach(now);
-  slot.before_edge = slot.answer().pins;
+  slot.answered = slot.answer().pins;
   ++slot.requests;
 }
 
@@ -165,7 +165,7 @@ long long vf_dpi_connect(int id, long long clock, long long context, long long s
   auto* slot = open_slot(id);
   if (slot == nullptr) return veriflash::Answer::kIdle;
   // What an edge does is for `vf_dpi_answer` to show, a delta cycle later.
-  if (slot->served != slot->requests) return static_cast<long long>(slot->before_edge);
+  if (slot->served != slot->requests) return static_cast<long long>(slot->answered);
   return static_cast<long long>(guarded([&] {
     const std::uint64_t bits = answer(*slot, now);
     *delay = static_cast<long long>(slot->start_timer(now));

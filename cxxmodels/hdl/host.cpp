@@ -24,6 +24,7 @@ struct Host {
   const Embedding* embedding = nullptr;
   bool embedded = false;  ///< The last shell opened while `embedding` was set.
   std::vector<Plusarg> plusargs;
+  bool instances_unchecked = false;  ///< A plusarg names an instance that may not exist.
   bool command_line_read = false;
   bool exit_hooked = false;
   bool refused = false;
@@ -163,11 +164,11 @@ void add_plusarg(const std::string& plusarg) {
   const std::size_t dot = target.rfind('.');
   const bool own = dot != std::string::npos;
   host().plusargs.push_back({plusarg, own ? target.substr(0, dot) : "", rest.substr(dot + 1)});
-  plusarg_instances_unchecked = plusarg_instances_unchecked || own;
+  host().instances_unchecked |= own;
 }
 
 void check_plusarg_instances() {
-  if (!std::exchange(plusarg_instances_unchecked, false) || host().embedded) return;
+  if (!std::exchange(host().instances_unchecked, false) || host().embedded) return;
   for (const Plusarg& plusarg : host().plusargs) {
     if (plusarg.used) continue;
     fail("+{}: no shell is named {}; did you mean '{}'?", plusarg.text, quoted(plusarg.instance),

@@ -41,8 +41,8 @@ struct Slot : Shell {
   bool embedded = false;
   bool closed = false;
   bool routine = false;  ///< Nothing is left to watch out for at a change of pins.
-  std::uint64_t answered = Answer::kIdle;     ///< The outputs that the shell has been given.
-  std::uint64_t before_edge = Answer::kIdle;  ///< The outputs but for requests not yet served.
+  /// The outputs that the shell shows, or that its timer is about to show.
+  std::uint64_t answered = Answer::kIdle;
   unsigned requests = 0;
   unsigned served = 0;
 
@@ -64,7 +64,6 @@ void close_shell(int id, Ticks now);
 void close_all_shells();
 /// Refuses a plusarg whose instance no shell has. Call it once all shells are open.
 void check_plusarg_instances();
-inline bool plusarg_instances_unchecked = false;
 
 /// Handles bad input: prints it and exits with status 2, or rethrows it when embedded.
 [[noreturn]] void refuse(const std::exception& error);

@@ -14,19 +14,18 @@ constexpr Time kAbsurdPulse = 1_ns;
 std::uint64_t ten_to_the(int exponent) { return exponent <= 0 ? 1 : 10 * ten_to_the(exponent - 1); }
 
 std::string verdict(const DeviceReport& report) {
+  const BreachRow sum = report.totals();
   std::vector<std::string> totals;
-  if (report.errors() > 0) totals.push_back(counted(report.errors(), "error"));
-  if (report.warnings() > 0) totals.push_back(counted(report.warnings(), "warning"));
+  if (sum.errors > 0) totals.push_back(counted(sum.errors, "error"));
+  if (sum.warnings > 0) totals.push_back(counted(sum.warnings, "warning"));
   if (totals.empty()) totals.emplace_back("no findings");
-  std::uint64_t waived = 0;
   std::vector<std::string> frequent;
   for (const BreachRow& row : report.breaches) {
-    waived += row.waived;
     if (const auto count = row.errors + row.warnings; count > Checker::kFindingsPerRule) {
       frequent.push_back(format("{} {} times", row.rule, count));
     }
   }
-  if (waived > 0) totals.push_back(format("{} waived", waived));
+  if (sum.waived > 0) totals.push_back(format("{} waived", sum.waived));
   return join(totals) + (frequent.empty() ? "" : format(" ({})", join(frequent)));
 }
 

@@ -48,18 +48,23 @@ inline bool Bus::held_after(const Instant& instant) const {
 }
 
 /// What an instant in an open frame does to the outputs. `bits()` is called if SCLK shifts some
-/// out.
+/// out. Gives whether the frame is held after it.
 template <typename Bits>
-void Bus::drive(const Instant& instant, OutputStage& stage, Bits bits) const {
+bool Bus::drive(const Instant& instant, OutputStage& stage, Bits bits) const {
   const Time now = instant.at;
-  if (!instant.after.low(cs_n)) return stage.deselect(now, times_);
+  if (!instant.after.low(cs_n)) {
+    stage.deselect(now, times_);
+    return in_frame_.held;
+  }
   if (instant.fell(sclk) && frame_.phase() == Phase::data_out && !in_frame_.held) {
     const OutputBits out = bits();
     stage.shift(now, times_, out.lanes, out.value, out.defined);
   }
-  if (held_after(instant) != in_frame_.held) [[unlikely]] {
-    in_frame_.held ? stage.end_hold(now, times_) : stage.begin_hold(now, times_);
+  const bool held = held_after(instant);
+  if (held != in_frame_.held) [[unlikely]] {
+    held ? stage.begin_hold(now, times_) : stage.end_hold(now, times_);
   }
+  return held;
 }
 
 [[gnu::flatten]] Answer Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
@@ -140,8 +145,7 @@ void Bus::on_select(const Instant& instant) {
 
 inline void Bus::while_selected(const Instant& instant) {
   const Time now = instant.at;
-  const bool held = instant.after.low(cs_n) ? held_after(instant) : in_frame_.held;
-  drive(instant, stage_, [this] { return frame_.shift_output(); });
+  const bool held = drive(instant, stage_, [this] { return frame_.shift_output(); });
 
   if (instant.rose(sclk)) {
     on_sclk_rise(instant);

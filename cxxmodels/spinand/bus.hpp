@@ -76,7 +76,7 @@ class Bus final : public Model {
   std::string explain(RuleId rule) const override;
 
   template <typename Bits>
-  void drive(const Instant& instant, OutputStage& stage, Bits bits) const;
+  bool drive(const Instant& instant, OutputStage& stage, Bits bits) const;
   bool held_after(const Instant& instant) const;
   bool hold_enabled() const;
 

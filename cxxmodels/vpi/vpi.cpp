@@ -182,7 +182,7 @@ class Binding {
   void step() {
     Slot& slot = *slots[id_];
     const Ticks now = ticks_now();
-    if (now != 0 && plusarg_instances_unchecked) check_plusarg_instances();
+    if (now != 0) check_plusarg_instances();
     if (slot.watchful()) slot.watch(now, pins_);
     slot.step(now, pins_);
     show(slot.answer().outputs());

@@ -82,7 +82,7 @@ nor_driver::AcTable NorBoard::ac_table() const {
           .Taso = ps(limits.Taso),
           .Toeh = ps(limits.Toeh_polling),
           .Tsrw = ps(limits.Tsrw),
-          .board_delay = ps(chip().instance().options().board_delay)};
+          .board_delay = ps(chip_options().board_delay)};
 }
 
 void NorBoard::open_flash() {

@@ -44,7 +44,7 @@ class NorSession final : public Session {
     const std::uint32_t word = board_.options().byte_mode ? 1 : 2;
     const Time loading = part.limits.Twc * (part.buffer_bytes / word + kBufferCommandCycles);
     const Time page = part.delays.Taa + part.delays.Tpa * (part.page_bytes / word - 1);
-    const Time busy = expected_busy(part.busy.buffer_program, board_.chip().instance().options());
+    const Time busy = expected_busy(part.busy.buffer_program, board_.chip_options());
     return {.program = part.buffer_bytes * 1e6 / static_cast<double>((loading + busy).ps()),
             .read = part.page_bytes * 1e6 / static_cast<double>(page.ps())};
   }
@@ -52,7 +52,7 @@ class NorSession final : public Session {
   std::vector<std::string> remarks() override {
     const nor_driver::Counts& counts = flash().counts();
     const nor::Delays delays = board_.part().delays;
-    const Time board = board_.chip().instance().options().board_delay;
+    const Time board = board_.chip_options().board_delay;
     const auto line = [&](const char* what, std::uint32_t clocks, const char* symbol, Time limit) {
       return format("{} takes {}; {} of {}{} and one clock make {}", what,
                     in_best_unit(board_.period() * clocks), symbol, in_best_unit(limit),
@@ -61,7 +61,7 @@ class NorSession final : public Session {
     };
     std::vector lines{line("a page's first read", counts.setup + counts.access, "Taa", delays.Taa),
                       line("each further read", counts.page, "Tpa", delays.Tpa)};
-    add_remarks(lines, board_.chip().instance().options(), {}, {});
+    add_remarks(lines, board_.chip_options(), {}, {});
     return lines;
   }
 

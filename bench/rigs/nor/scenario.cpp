@@ -48,7 +48,7 @@ class NorScenario {
 
   void run() {
     // Without RY/BY# no clock can be skipped, which only short busy times can afford.
-    polls_always_ = board_.chip().instance().options().busy_scale < 0.001;
+    polls_always_ = board_.chip_options().busy_scale < 0.001;
     if (polls_always_) board_.cut_ready_line();
     lay_out_zones();
     boot();
@@ -217,7 +217,7 @@ class NorScenario {
   // ---- The rest of the command set
 
   void use_security_sector() {
-    if (board_.chip().instance().options().factory_locked) return;
+    if (board_.chip_options().factory_locked) return;
     trial_.count("security sector");
     nor_driver::Protection protection(flash());
     const std::uint32_t offset = random_.below(protection.kSecuritySectorBytes / 4) * 4;

@@ -32,8 +32,6 @@ OnfiBoard::OnfiBoard(const RigOptions& options, bool protection)
 OnfiBoard::OnfiBoard(std::unique_ptr<Design> design, const RigOptions& options)
     : Rig(std::move(design), options), part_(nand::read_part(chip().instance().part())) {}
 
-const Options& OnfiBoard::chip_options() const { return chip().instance().options(); }
-
 nand::AcTable OnfiBoard::ac() const {
   if (chip_options().timing != TimingMode::off) return effective_ac(part_, chip_options());
   // A chip without timing holds no data after RE# has risen.

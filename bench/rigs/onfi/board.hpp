@@ -19,7 +19,6 @@ class OnfiBoard : public Rig {
   OnfiBoard(std::unique_ptr<Design> design, const RigOptions& options);
 
   const nand::Part& part() const { return part_; }
-  const Options& chip_options() const;
   /// The AC table that the chip's `timing` option puts in force; the datasheet's under `off`.
   nand::AcTable ac() const;
   /// That table, the board delay, and timeouts that allow for `busy_scale`.

@@ -28,8 +28,6 @@ QspiBoard::PinLevels QspiBoard::pins() const {
 
 const PartFile& QspiBoard::part() const { return chip().instance().part(); }
 
-const Options& QspiBoard::chip_options() const { return chip().instance().options(); }
-
 qspi::SpiNandConfig QspiBoard::driver_config() const {
   const auto ac = [&](const char* symbol) {
     return Picoseconds(part().time(std::string("ac.") + symbol).ps());

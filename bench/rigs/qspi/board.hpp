@@ -27,7 +27,6 @@ class QspiBoard : public Rig {
 
   PinLevels pins() const;
   const PartFile& part() const;
-  const Options& chip_options() const;
 
   /// What firmware for this board would be told: the part's AC table and the longest board delay.
   qspi::SpiNandConfig driver_config() const;
