@@ -60,3 +60,6 @@ target_include_directories(vf_internal SYSTEM INTERFACE ${fmt_headers})
 
 include(${PROJECT_SOURCE_DIR}/cmake/Simulators.cmake)
 include(${PROJECT_SOURCE_DIR}/cmake/Package.cmake)
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  include(${PROJECT_SOURCE_DIR}/cmake/ThreadSanitizer.cmake)
+endif()

@@ -62,6 +62,7 @@ Rig::~Rig() {
 // A shell makes its chip in the first evaluation.
 void Rig::open_shells() {
   hdl::Embedding embedding{options_.settings};
+  embedding.tracing = !options_.wave.empty();
   if (!options_.part.empty()) {
     embedding.options.insert(embedding.options.begin(), "part=" + options_.part);
   }

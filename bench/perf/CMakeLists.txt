@@ -6,17 +6,13 @@ add_executable(perf_measure measure.cpp)
 add_executable(perf_start_up start_up.cpp)
 target_link_libraries(perf_start_up PRIVATE veriflash)
 
-# The command line three times more, with a tape in the place of veriflash::hdl::sync_at().
+# The command line twice more, with a tape in the place of veriflash::hdl::sync_at().
 set(sync _ZN9veriflash3hdl7sync_atEm)
-foreach(program perf_record perf_no_model perf_no_chip)
+foreach(program perf_record perf_no_chip)
   add_executable(${program} sync_tape.cpp)
   target_link_libraries(${program} PRIVATE vf_commands ${rigs})
   target_link_options(${program} PRIVATE LINKER:--wrap=${sync})
   target_compile_definitions(${program} PRIVATE VF_SYNC_SYMBOL="${sync}")
-endforeach()
-foreach(program perf_record perf_no_model)
-  target_sources(${program} PRIVATE dpi_tape.cpp)
-  target_link_options(${program} PRIVATE LINKER:@${CMAKE_CURRENT_SOURCE_DIR}/dpi_tape.wrap)
 endforeach()
 target_compile_definitions(perf_record PRIVATE VF_RECORDING)
 # As objects, the classes without a chip come before their namesakes in the rigs' archives.
@@ -26,7 +22,7 @@ foreach(rig IN LISTS rigs)
 endforeach()
 
 add_custom_target(perf)
-foreach(program perf_measure perf_start_up perf_record perf_no_model perf_no_chip)
+foreach(program perf_measure perf_start_up perf_record perf_no_chip)
   vf_strict(${program})
   add_dependencies(perf ${program})
 endforeach()

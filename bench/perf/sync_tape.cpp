@@ -54,7 +54,7 @@ void real_sync(hdl::Ticks now) asm("__real_" VF_SYNC_SYMBOL);
 void taped_sync(hdl::Ticks now) asm("__wrap_" VF_SYNC_SYMBOL);
 
 void taped_sync(hdl::Ticks now) {
-  std::uint64_t& shown = *hdl::slots.front()->shown;
+  std::uint64_t& shown = *hdl::this_thread->slots.front()->synced.shown;
   if (!kRecording) return stretches.play(shown);
   real_sync(now);
   stretches.record(shown);

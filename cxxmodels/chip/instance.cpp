@@ -73,7 +73,7 @@ Instance::Instance(std::string name, PartFile part, const Setup& setup)
     log_ = std::make_unique<OperationLog>(options().log, name_);
     model_->context().observers.push_back(log_.get());
   }
-  if (!options().report.empty()) report_file_ = shared_writer<SharedReport>(options().report);
+  if (!options().report.empty()) report_file_ = &shared_writer<SharedReport>(options().report);
   if (wants_recording(options().report)) record();
   model_->context().checker.on_breach = [this](RuleId rule, const Finding* finding) {
     on_breach(rule, finding);
@@ -139,7 +139,7 @@ void Instance::finish() {
   if (!options().save_state.empty()) {
     attempt([&] { save_state(*model_, part_.name(), options().save_state); });
   }
-  if (report_file_) attempt([&] { report_file_->add(report()); });
+  if (report_file_) attempt([&] { report_file_->add(options().report, report()); });
   if (log_) attempt([&] { log_->flush(); });
   if (!problems.empty()) throw Error(join(problems, "; "));
 }

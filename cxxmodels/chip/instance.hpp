@@ -70,7 +70,7 @@ class Instance {
   std::unique_ptr<Model> model_;
   std::unique_ptr<OperationLog> log_;
   std::unique_ptr<Recorder> recorder_;
-  std::shared_ptr<SharedReport> report_file_;
+  SharedReport* report_file_ = nullptr;
   std::vector<UncheckedRule> unchecked_;
   std::string_view last_rule_;
   Time last_time_;

@@ -1,5 +1,9 @@
 #include "chip/report_file.hpp"
 
+#include <unistd.h>
+
+#include <utility>
+
 #include "chip/catalog.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -40,6 +44,18 @@ bool wants_recording(const std::string& path) { return extension_of(path) == ".h
 
 void write_report(const std::string& path, const Report& report) {
   write_file(path, report_format(path).write(report));
+}
+
+void SharedReport::add(const std::string& path, DeviceReport device) {
+  const std::lock_guard lock(mutex_);
+  if (written_ && ::access(path.c_str(), F_OK) != 0) {
+    report_ = {};
+    names_.clear();
+  }
+  device.instance = numbered(device.instance, ++names_[device.instance]);
+  report_.devices.push_back(std::move(device));
+  write_report(path, report_);
+  written_ = true;
 }
 
 }  // namespace veriflash

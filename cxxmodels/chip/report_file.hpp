@@ -1,8 +1,9 @@
 // The file of `report=` and `--report`, in the format that its extension names.
 #pragma once
 
+#include <map>
+#include <mutex>
 #include <string>
-#include <utility>
 
 #include "report/report.hpp"
 
@@ -14,20 +15,20 @@ void require_report_path(const std::string& path);
 bool wants_recording(const std::string& path);
 void write_report(const std::string& path, const Report& report);
 
-/// Holds every chip that names the file.
+/// Holds every chip of the process that names the file.
 class SharedReport {
  public:
-  explicit SharedReport(std::string path) : path_(std::move(path)) {}
+  explicit SharedReport(const std::string& /*path*/) {}
 
-  /// Rewrites the file, so that it is whole whichever chip finishes last.
-  void add(DeviceReport device) {
-    report_.devices.push_back(std::move(device));
-    write_report(path_, report_);
-  }
+  /// Rewrites the file, so that it is whole whichever chip finishes last. If it has been moved or
+  /// removed since the last call, it starts afresh. `path` is the chip's spelling of its name.
+  void add(const std::string& path, DeviceReport device);
 
  private:
-  std::string path_;
+  std::mutex mutex_;
   Report report_;
+  std::map<std::string, unsigned> names_;  ///< How many devices have had each name.
+  bool written_ = false;
 };
 
 }  // namespace veriflash

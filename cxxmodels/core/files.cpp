@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <climits>
 #include <cstdlib>
@@ -74,7 +75,10 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)), target_(real_
   require_writable(path_);
   struct stat status {};
   const bool exists = ::stat(path_.c_str(), &status) == 0;
-  if (!exists || S_ISREG(status.st_mode)) temporary_ = format("{}.{}.tmp", target_, ::getpid());
+  static std::atomic<unsigned> files_begun = 0;  // Two threads may write one path.
+  if (!exists || S_ISREG(status.st_mode)) {
+    temporary_ = format("{}.{}.{}.tmp", target_, ::getpid(), ++files_begun);
+  }
   file_.reset(std::fopen((temporary_.empty() ? path_ : temporary_).c_str(), "wb"));
   if (!file_) fail_to("write", path_);
   if (exists && !temporary_.empty()) ::fchmod(::fileno(file_.get()), status.st_mode & 0777);

@@ -94,6 +94,10 @@ std::string counted(std::uint64_t count, std::string_view noun) {
   return format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::string numbered(std::string_view name, unsigned number) {
+  return number == 1 ? std::string(name) : format("{}#{}", name, number);
+}
+
 std::string quoted(std::string_view text) {
   constexpr std::size_t kLongest = 80;
   std::string result = "'";

@@ -31,6 +31,8 @@ std::string in_ns(Time time);                                     ///< "1042.500
 std::string in_best_unit(Time time);                              ///< "60 ns", "3.5 ms"
 std::string hex(std::uint64_t value, int digits = 2);             ///< "70h"
 std::string counted(std::uint64_t count, std::string_view noun);  ///< "1 error", "2 errors"
+/// Tells things of one name apart: "flash" is the first, "flash#2" the second.
+std::string numbered(std::string_view name, unsigned number);
 /// `text` in quotes, shortened and with control characters spelt out, for a one-line message.
 std::string quoted(std::string_view text);
 std::string_view name_of(Severity severity);

@@ -1,7 +1,6 @@
 #include "hdl/back_door.hpp"
 
 #include "core/text.hpp"
-#include "hdl/host.hpp"
 
 namespace veriflash::hdl {
 namespace {
@@ -38,12 +37,8 @@ BackDoorAnswer obey(Chip& chip, const std::string& verb, const std::string& text
 
 }  // namespace
 
-BackDoorAnswer back_door(int id, Ticks now, const std::string& verb, const std::string& text,
+BackDoorAnswer back_door(Slot& slot, Ticks now, const std::string& verb, const std::string& text,
                          const std::string& options, std::uint64_t number, int value) {
-  if (static_cast<std::size_t>(id) >= slots.size() || !slots[id]) {
-    fail("{}(): the shell is not open yet", verb);
-  }
-  Slot& slot = *slots[id];
   try {
     if (!slot.closed) slot.catch_up(now);
     return obey(slot.chip(), verb, text, options, number, value);

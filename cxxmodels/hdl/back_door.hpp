@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "hdl/shell.hpp"
+#include "hdl/slot.hpp"
 
 namespace veriflash::hdl {
 
@@ -13,8 +13,8 @@ struct BackDoorAnswer {
   std::string text;
 };
 
-/// One entry for all functions, so that DPI and VPI each need just one.
-BackDoorAnswer back_door(int id, Ticks now, const std::string& verb, const std::string& text,
+/// One entry for all functions, so that the glue to each simulator needs just one.
+BackDoorAnswer back_door(Slot& slot, Ticks now, const std::string& verb, const std::string& text,
                          const std::string& options, std::uint64_t number, int value);
 
 }  // namespace veriflash::hdl

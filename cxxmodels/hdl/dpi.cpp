@@ -1,14 +1,14 @@
-// The DPI functions that vf_dpi.svh imports, and the waking of shells that have no timers.
-// Only C's own types cross the boundary, so no simulator's header is needed.
+// The DPI functions that vf_dpi.svh imports. Only C's own types cross the boundary, so no
+// simulator's header is needed.
+
+#include "hdl/dpi.hpp"
 
 #include <algorithm>
-#include <cstdio>
-#include <cstring>
+#include <cmath>
 #include <utility>
 
+#include "core/text.hpp"
 #include "hdl/back_door.hpp"
-#include "hdl/host.hpp"
-#include "veriflash/simulation.hpp"
 
 namespace veriflash::hdl {
 namespace {
@@ -17,36 +17,20 @@ namespace {
 constexpr std::uint64_t kNewsBit = std::uint64_t{1} << 49;
 constexpr std::uint64_t kTimerBit = std::uint64_t{1} << 50;
 
-bool sync_was_called = false;
+/// Those of the shell that this thread is about to open.
+thread_local std::vector<std::string> found_plusargs;
 
-Pins unpacked(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) {
-  return {level, unknown, static_cast<std::uint16_t>(lanes),
-          static_cast<std::uint16_t>(lanes >> 16), static_cast<std::uint16_t>(lanes >> 32)};
-}
-
-Slot* open_slot(int id) {
-  Slot* slot = static_cast<std::size_t>(id) < slots.size() ? slots[id].get() : nullptr;
-  return slot != nullptr && !slot->closed ? slot : nullptr;
+Pins unpacked(const Slot::Words& words) {
+  return {words.level, words.unknown, static_cast<std::uint16_t>(words.lanes),
+          static_cast<std::uint16_t>(words.lanes >> 16),
+          static_cast<std::uint16_t>(words.lanes >> 32)};
 }
 
 std::uint64_t answer(Slot& slot, Ticks now) {
   slot.reach(now);
   slot.end_timers(now);
   slot.answered = slot.answer().pins;
-  return slot.answered | (slot.has_news() ? kNewsBit : 0);
-}
-
-/// What only the first changes of a run need.
-[[gnu::noinline]] void look_around(Slot& slot, Ticks now, const Pins& pins) {
-  if (now != 0) check_plusarg_instances();
-  if (slot.watchful()) slot.watch(now, pins);
-  if (slot.shown != nullptr && !sync_was_called && slot.overdue(now)) {
-    sync_was_called = true;
-    slot.instance().print(
-        "veriflash: hint: this design was built without --timing, so its C++ loop must call "
-        "veriflash::sync() before each eval(); until then the chip's outputs are late\n");
-  }
-  slot.routine = now != 0 && !slot.watchful() && (slot.shown == nullptr || sync_was_called);
+  return slot.to_show() | (slot.has_news() ? kNewsBit : 0);
 }
 
 /// Pins that C++ drives arrive before a timer that ends at the same tick.
@@ -56,146 +40,168 @@ std::uint64_t answer(Slot& slot, Ticks now) {
   ++slot.requests;
 }
 
-[[gnu::noinline, gnu::flatten]] void bring_up(Slot& slot, Ticks now) {
-  guarded([&] { slot.reach(now); });
-  *slot.shown = slot.answered = slot.answer().pins;
-  if (slot.has_news()) ++*slot.wake;
+/// The rare part of a step: the first changes of a run, and a testbench that does the unusual.
+/// Says whether the chip takes the pins.
+[[gnu::noinline]] bool look_around(Slot& slot, Ticks given, Slot::Words pins, std::uint64_t stamp) {
+  if (stamp != slot.stamp) refuse_checkpoint();
+  if (slot.closed) {
+    if (pins != slot.pins && !std::exchange(slot.said_closed, true)) {
+      slot.instance().print(
+          format("veriflash: hint: {}: its pins change after final(), unchecked\n",
+                 slot.instance().name()));
+    }
+    return false;
+  }
+  const Ticks now = slot.now(given);
+  if (this_thread != nullptr && this_thread != slot.thread) {
+    adopt_slot(slot);
+    // This thread's last sync() did not reach the shell.
+    if (slot.is_due(now)) overtake_timer(slot, now);
+  }
+  if (now != 0) check_plusargs(slot);
+  if (pins != slot.pins && slot.watchful()) slot.watch(now, unpacked(pins));
+  if (slot.awaits_sync && slot.overdue(now)) say_sync_is_missing(slot);
+  slot.routine = now != 0 && !slot.watchful() && !slot.awaits_sync;
+  return true;
 }
 
-template <typename Clock>
-void sync_by(Clock clock) {
-  sync_was_called = true;
-  for (const auto& slot : slots) {
-    // An idle shell's design may be gone, without a call of final().
-    if (!slot || slot->shown == nullptr || slot->answer().next == Time::never()) continue;
-    const Ticks now = clock(*slot);
-    if (guarded([&] { return slot->is_due(now); })) bring_up(*slot, now);
-  }
+/// Delays are in a time unit that the shell cannot always know, so its first one is measured.
+[[gnu::noinline]] void check_first_timer(Slot& slot, Ticks now) {
+  const Ticks due = std::exchange(slot.first_timer_end, 0);
+  if (now == due) return;
+  fail(
+      "{}: a delay that should end at tick {} ended at tick {}. Give all modules one time unit, "
+      "with `timescale or --timescale-override, or build without --flatten",
+      slot.instance().name(), due, now);
 }
 
 }  // namespace
 
-[[gnu::flatten]] void sync_at(Ticks now) {
-  sync_by([now](const Slot& /*slot*/) { return now; });
+[[gnu::noinline]] void refuse_checkpoint() {
+  try {
+    fail(
+        "this design was restored from a checkpoint, such as Verilator's --savable, and a "
+        "checkpoint does not hold the flash chips. To carry a chip's content into another run, use "
+        "the options save_state and load_state");
+  } catch (const Error& error) {
+    refuse(error);
+  }
 }
 
 }  // namespace veriflash::hdl
 
-using veriflash::hdl::answer;
 using veriflash::hdl::guarded;
-using veriflash::hdl::open_slot;
-using veriflash::hdl::slots;
+using veriflash::hdl::Slot;
+using veriflash::hdl::slot_of;
 using veriflash::hdl::Ticks;
-
-[[gnu::flatten]] void veriflash::sync() {
-  hdl::sync_by([](const hdl::Slot& slot) { return slot.clock(slot.context); });
-}
-
-veriflash::Time veriflash::next_deadline() {
-  Time next = Time::never();
-  for (const auto& slot : slots) {
-    if (slot && !slot->closed) next = std::min(next, slot->answer().next);
-  }
-  return next;
-}
 
 // NOLINTBEGIN(google-runtime-int): these are the types that DPI prescribes.
 extern "C" {
 
-void vf_dpi_plusarg(const char* plusarg) { veriflash::hdl::add_plusarg(plusarg); }
+void vf_dpi_plusarg(const char* plusarg) { veriflash::hdl::found_plusargs.emplace_back(plusarg); }
 
-int vf_dpi_open(const char* instance, const char* family, int bus_bits, int split, const char* part,
-                const char* image, const char* options, int precision, int tracing) {
-  return guarded([&] {
-    return veriflash::hdl::open_shell({instance, family, static_cast<unsigned>(bus_bits),
-                                       split != 0, part, image, options, precision, tracing != 0});
-  });
-}
-
-/// Verilator alone: the addresses of a function that gives the time, of its argument, and (without
-/// --timing) of the variables that `sync()` writes. Gives the address of a function for Verilator
-/// to call before it aborts.
-long long vf_dpi_connect(int id, long long clock, long long context, long long shown,
-                         long long wake) {
-  // NOLINTBEGIN(performance-no-int-to-ptr)
-  veriflash::hdl::Slot& slot = *slots.at(id);
-  slot.clock = reinterpret_cast<Ticks (*)(void*)>(clock);
-  slot.context = reinterpret_cast<void*>(context);
-  slot.shown = reinterpret_cast<std::uint64_t*>(shown);
-  slot.wake = reinterpret_cast<std::uint64_t*>(wake);
-  // NOLINTEND(performance-no-int-to-ptr)
-  slot.instance().before_query = [&slot] { slot.catch_up(slot.clock(slot.context)); };
-  return reinterpret_cast<long long>(+[](void* /*unused*/) { veriflash::hdl::close_all_shells(); });
-}
-
-/// Takes the pins. Gives a count that rises whenever the shell must call `vf_dpi_answer`.
-[[gnu::flatten]] int vf_dpi_step(int id, long long now, long long level, long long unknown,
-                                 long long lanes) {
+long long vf_dpi_open(const char* instance, const char* family, int bus_bits, int split,
+                      const char* part, const char* image, const char* options, int precision,
+                      int tracing) {
   using namespace veriflash::hdl;
-  Slot* slot = open_slot(id);
-  if (slot == nullptr) return 0;
-  return static_cast<int>(guarded([&] {
-    const veriflash::Pins pins = unpacked(level, unknown, lanes);
-    if (!slot->routine) [[unlikely]] {
-      look_around(*slot, now, pins);
-    }
-    if (slot->is_due(now)) [[unlikely]] {
-      overtake_timer(*slot, now);
-    }
-    slot->step(now, pins);
-    const bool stale = slot->answer().pins != slot->answered;
-    return slot->requests += (stale || slot->needs_timer() || slot->has_news()) ? 1 : 0;
+  return static_cast<long long>(guarded([&] {
+    return open_shell({instance, family, static_cast<unsigned>(bus_bits), split != 0, part, image,
+                       options, std::exchange(found_plusargs, {}), precision, tracing != 0})
+        .handle;
   }));
 }
 
-/// Serves the first `requests`. Gives the outputs at `now`, and flags that ask for the calls below.
-[[gnu::flatten]] long long vf_dpi_answer(int id, long long now, int requests) {
-  auto* slot = open_slot(id);
-  if (slot == nullptr) return veriflash::Answer::kIdle;
-  slot->served = requests;
+/// Takes the pins, changed or not. Gives a count that rises whenever the shell must call
+/// `vf_dpi_answer`.
+[[gnu::flatten]] int vf_dpi_step(long long handle, long long time, long long level,
+                                 long long unknown, long long lanes, long long stamp) {
+  using namespace veriflash::hdl;
+  Slot& slot = slot_of(handle);
+  return static_cast<int>(guarded([&] {
+    const Slot::Words pins{static_cast<std::uint64_t>(level), static_cast<std::uint64_t>(unknown),
+                           static_cast<std::uint64_t>(lanes)};
+    if (!slot.routine || slot.thread != this_thread ||
+        slot.stamp != static_cast<std::uint64_t>(stamp)) [[unlikely]] {
+      if (!look_around(slot, time, pins, stamp)) return slot.requests;
+    }
+    if (pins == slot.pins) return slot.requests;
+    slot.pins = pins;
+    slot.advance_stamp();
+    const Ticks now = slot.now(time);
+    if (slot.is_due(now)) [[unlikely]] {
+      overtake_timer(slot, now);
+    }
+    slot.step(now, unpacked(pins));
+    const bool stale = slot.answer().pins != slot.answered;
+    return slot.requests += (stale || slot.needs_timer() || slot.has_news()) ? 1 : 0;
+  }));
+}
+
+/// Serves the first `requests`. Gives the outputs, and flags that ask for the calls below.
+[[gnu::flatten]] long long vf_dpi_answer(long long handle, long long time, int requests) {
+  using namespace veriflash::hdl;
+  Slot& slot = slot_of(handle);
+  if (slot.closed) return 0;
+  slot.served = requests;
   return static_cast<long long>(guarded([&] {
-    const std::uint64_t bits = answer(*slot, now);
-    return bits | (slot->needs_timer() ? veriflash::hdl::kTimerBit : 0);
+    const std::uint64_t bits = answer(slot, slot.now(time));
+    return bits | (slot.needs_timer() ? kTimerBit : 0);
+  }));
+}
+
+/// `second` is a second in the shell's time unit. Gives a tick in that unit.
+double vf_dpi_allow_timers(long long handle, double second) {
+  Slot& slot = slot_of(handle);
+  const double tick = second * std::pow(10.0, slot.precision());
+  slot.allow_timers(std::llround(1 / tick));
+  return tick;
+}
+
+/// Gives the ticks of a timer to start, or 0.
+long long vf_dpi_timer(long long handle, long long time) {
+  Slot& slot = slot_of(handle);
+  if (slot.closed) return 0;
+  return static_cast<long long>(guarded([&] {
+    const Ticks now = slot.now(time);
+    const Ticks delay = slot.start_timer(now);
+    if (delay != 0) slot.first_timer_end = std::min(slot.first_timer_end, now + delay);
+    return delay;
   }));
 }
 
 /// `vf_dpi_answer` and `vf_dpi_timer` in one, for a timer that has run out.
-[[gnu::flatten]] long long vf_dpi_wake(int id, long long now, long long* delay) {
+[[gnu::flatten]] long long vf_dpi_wake(long long handle, long long time, long long* delay) {
+  using namespace veriflash::hdl;
   *delay = 0;
-  auto* slot = open_slot(id);
-  if (slot == nullptr) return veriflash::Answer::kIdle;
-  // What an edge does is for `vf_dpi_answer` to show, a delta cycle later.
-  if (slot->served != slot->requests) return static_cast<long long>(slot->answered);
+  Slot& slot = slot_of(handle);
+  if (slot.closed) return 0;
   return static_cast<long long>(guarded([&] {
-    const std::uint64_t bits = answer(*slot, now);
-    *delay = static_cast<long long>(slot->start_timer(now));
+    const Ticks now = slot.now(time);
+    if (slot.first_timer_end != 0) [[unlikely]] {
+      check_first_timer(slot, now);
+    }
+    // What an edge does is for `vf_dpi_answer` to show, a delta cycle later.
+    if (slot.served != slot.requests) return slot.to_show();
+    const std::uint64_t bits = answer(slot, now);
+    *delay = static_cast<long long>(slot.start_timer(now));
     return bits;
   }));
 }
 
-void vf_dpi_allow_timers(int id, long long ticks_per_unit) {
-  if (auto* slot = open_slot(id)) slot->allow_timers(ticks_per_unit);
-}
-
-/// Gives the ticks of a timer to start, or 0.
-long long vf_dpi_timer(int id, long long now) {
-  auto* slot = open_slot(id);
-  if (slot == nullptr) return 0;
-  return static_cast<long long>(guarded([&] { return slot->start_timer(now); }));
-}
+int vf_dpi_error_count(long long handle) { return slot_of(handle).take_error_count(); }
 
 /// Whether the simulation must end now.
-int vf_dpi_stop(int id) {
-  auto* slot = open_slot(id);
-  return slot != nullptr && !slot->embedded && slot->take_stop() ? 1 : 0;
+int vf_dpi_stop(long long handle) {
+  Slot& slot = slot_of(handle);
+  return !slot.embedded && slot.take_stop() ? 1 : 0;
 }
 
 /// Gives 0, and nothing else, unless the debug signals have changed. `rule` takes the last broken
 /// rule's name as a Verilog string, whose last character is lowest.
-int vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int* findings,
+int vf_dpi_debug(long long handle, int* command, int* address, int* state, int* busy, int* findings,
                  long long* time, long long* since, std::uint32_t* rule) {
   constexpr std::size_t kRuleWords = 8;
-  veriflash::hdl::Slot& slot = *slots.at(id);
+  Slot& slot = slot_of(handle);
   if (!slot.take_debug_change()) return 0;
   *command = slot.debug().command;
   *address = static_cast<int>(slot.debug().address);
@@ -212,17 +218,26 @@ int vf_dpi_debug(int id, int* command, int* address, int* state, int* busy, int*
   return 1;
 }
 
-const char* vf_dpi_back_door(int id, long long now, const char* verb, const char* text,
+const char* vf_dpi_back_door(long long handle, long long time, const char* verb, const char* text,
                              const char* options, long long number, int value, long long* result) {
-  static veriflash::hdl::BackDoorAnswer last;
-  last = guarded(
-      [&] { return veriflash::hdl::back_door(id, now, verb, text, options, number, value); });
+  static thread_local veriflash::hdl::BackDoorAnswer last;
+  last = guarded([&] {
+    if (handle == 0) veriflash::fail("{}(): the shell is not open yet", verb);
+    Slot& slot = slot_of(handle);
+    return back_door(slot, slot.now(time), verb, text, options, number, value);
+  });
   *result = static_cast<long long>(last.number);
   return last.text.c_str();
 }
 
-void vf_dpi_close(int id, long long now) {
-  guarded([&] { veriflash::hdl::close_shell(id, now); });
+void vf_dpi_close(long long handle, long long time) {
+  if (handle == 0) return;  // final() without any eval()
+  Slot& slot = slot_of(handle);
+  guarded([&] {
+    const Ticks now = slot.now(time);
+    if (slot.awaits_sync && now != 0) say_sync_is_missing(slot);
+    close_shell(slot, now);
+  });
 }
 
 }  // extern "C"

@@ -34,8 +34,8 @@ std::string verdict(const DeviceReport& report) {
 Shell::Shell(const ShellSpec& spec, Chip chip)
     : chip_(std::move(chip)),
       model_(instance().model()),
+      precision_(spec.precision),
       tracing_(spec.tracing),
-      newsworthy_(tracing_ || instance().options().on_error == OnError::stop),
       toggled_(instance().family().pins.size(), Time::never()) {
   if (const Time tick = instance().options().tick; tick != Time()) {
     ps_per_tick_ = tick.ps();
@@ -84,6 +84,12 @@ bool Shell::take_debug_change() {
   debug_ = state;
   debug_breaches_ = instance().breaches();
   return true;
+}
+
+std::int32_t Shell::take_error_count() {
+  counted_breaches_ = instance().breaches();
+  return static_cast<std::int32_t>(
+      std::min<std::uint64_t>(instance().checker().errors(), INT32_MAX));
 }
 
 bool Shell::take_stop() { return instance().should_stop() && !std::exchange(stopped_, true); }

@@ -23,8 +23,9 @@ struct ShellSpec {
   std::string part;
   std::string image;
   std::string options;
-  int precision = -12;   ///< A tick is ten to this power seconds.
-  bool tracing = false;  ///< A wave may be dumped, so the debug signals are wanted.
+  std::vector<std::string> plusargs;  ///< Each one "veriflash+KEY=VALUE".
+  int precision = -12;                ///< A tick is ten to this power seconds.
+  bool tracing = false;               ///< A wave may be dumped, so the debug signals are wanted.
 };
 
 class Shell {
@@ -39,6 +40,8 @@ class Shell {
     if (is_due(now)) answer_ = model_.run(time_of(now), nullptr);
   }
   const Answer& answer() const { return answer_; }
+  /// A tick is ten to this power seconds for the simulator, whatever the option `tick` says.
+  int precision() const { return precision_; }
 
   /// The first changes are watched for signs of a testbench that is wired or timed wrongly. While
   /// this holds, call `watch` before each `step`.
@@ -66,6 +69,8 @@ class Shell {
     const Ticks delay = std::max(ticks_of(alarm_), now + 1) - now;
     return delay <= kLongTimer ? delay : shorten_timer(now, delay);
   }
+  /// Whether a timer that is still running should have ended before `now`.
+  bool timer_overdue(Ticks now) const { return running_ > 0 && ticks_of(alarm_) + 1 < now; }
   /// Whether a deadline lies before `now`.
   bool overdue(Ticks now) const {
     return answer_.next != Time::never() && ticks_of(answer_.next) < now;
@@ -78,10 +83,12 @@ class Shell {
   bool take_debug_change();
   const DebugState& debug() const { return debug_; }
 
+  /// The value for the shell's `error_count`.
+  std::int32_t take_error_count();
   /// True once, when on_error=stop asks to end the simulation.
   bool take_stop();
-  /// Whether `take_debug_change` or `take_stop` may say yes.
-  bool has_news() const { return newsworthy_ && (tracing_ || instance().should_stop()); }
+  /// Whether one of the three calls above may have something new.
+  bool has_news() const { return tracing_ || instance().breaches() != counted_breaches_; }
 
   /// Ends the run, and gives the closing line and any hints.
   std::string finish();
@@ -113,6 +120,7 @@ class Shell {
   Chip chip_;
   Model& model_;
   Answer answer_;
+  int precision_;
   std::uint64_t ps_per_tick_ = 1;
   std::uint64_t ticks_per_ps_ = 1;
   Ticks plain_ticks_ = 0;  ///< Below this, a multiplication gives the time.
@@ -123,7 +131,7 @@ class Shell {
   std::size_t running_ = 0;
 
   bool tracing_;
-  bool newsworthy_;
+  std::uint64_t counted_breaches_ = 0;
   bool stopped_ = false;
   DebugState debug_;
   std::uint64_t debug_breaches_ = 0;

@@ -1,45 +1,40 @@
 // A shell's tie to its chip through DPI (dpi.cpp). Time crosses it in the simulator's ticks.
 
 import "DPI-C" function void vf_dpi_plusarg(input string vf_plusarg);
-import "DPI-C" function int vf_dpi_open(
+import "DPI-C" function longint vf_dpi_open(
     input string vf_instance, input string vf_family, input int vf_lanes, input int vf_split,
     input string vf_part, input string vf_image, input string vf_options, input int vf_precision,
     input int vf_tracing);
 import "DPI-C" function int vf_dpi_step(
-    input int vf_shell, input longint vf_time, input longint vf_pins, input longint vf_pins_unknown,
-    input longint vf_lanes);
+    input longint vf_shell, input longint vf_time, input longint vf_pins,
+    input longint vf_pins_unknown, input longint vf_lanes, input longint vf_last_stamp);
 import "DPI-C" function longint vf_dpi_answer(
-    input int vf_shell, input longint vf_time, input int vf_count);
-import "DPI-C" function void vf_dpi_allow_timers(input int vf_shell, input longint vf_unit);
-import "DPI-C" function longint vf_dpi_timer(input int vf_shell, input longint vf_time);
+    input longint vf_shell, input longint vf_time, input int vf_count);
+import "DPI-C" function real vf_dpi_allow_timers(input longint vf_shell, input real vf_second);
+import "DPI-C" function longint vf_dpi_timer(input longint vf_shell, input longint vf_time);
+import "DPI-C" function longint vf_dpi_wake(
+    input longint vf_shell, input longint vf_time, output longint vf_timer);
+import "DPI-C" function int vf_dpi_error_count(input longint vf_shell);
 import "DPI-C" function int vf_dpi_debug(
-    input int vf_shell, output int vf_command, output int vf_address, output int vf_state,
+    input longint vf_shell, output int vf_command, output int vf_address, output int vf_state,
     output int vf_busy, output int vf_findings, output longint vf_at, output longint vf_since,
     output bit [8*32-1:0] vf_rule);
-import "DPI-C" function int vf_dpi_stop(input int vf_shell);
+import "DPI-C" function int vf_dpi_stop(input longint vf_shell);
 import "DPI-C" function string vf_dpi_back_door(
-    input int vf_shell, input longint vf_time, input string vf_verb, input string vf_first,
+    input longint vf_shell, input longint vf_time, input string vf_verb, input string vf_first,
     input string vf_second, input longint vf_number, input int vf_value, output longint vf_result);
-import "DPI-C" function void vf_dpi_close(input int vf_shell, input longint vf_time);
+import "DPI-C" function void vf_dpi_close(input longint vf_shell, input longint vf_time);
 
-// An answer is {timer, news, ready, invalid[15:0], driven[15:0], bus[15:0]}.
-localparam int VfReady = 48, VfNews = 49;
-localparam logic [63:0] VfIdle = 64'd1 << VfReady;
+// An answer is {timer, news, busy, invalid[15:0], driven[15:0], bus[15:0]}.
+localparam int VfBusy = 48, VfNews = 49, VfTimer = 50;
 
 wire [63:0] vf_level = 64'({vf_a, vf_control});
-
-`ifdef VERILATOR
-`include "vf_verilator.svh"
-`else
-`include "vf_standard.svh"
-`endif
 
 // SystemVerilog can only ask for the first plusarg with a given prefix, so all are found by
 // extending prefixes a character at a time. With no plusarg of ours that is one call.
 function automatic void vf_find_plusargs();
   string vf_prefixes[$];
   string vf_prefix, vf_rest;
-  vf_allow_plusargs();
   vf_prefixes.push_back("veriflash+");
   while (vf_prefixes.size() > 0) begin
     vf_prefix = vf_prefixes.pop_front();
@@ -52,23 +47,33 @@ function automatic void vf_find_plusargs();
   end
 endfunction
 
-function automatic int vf_open(string vf_instance);
-  int vf_shell;
+function automatic longint vf_open_chip(string vf_instance, int vf_precision, int vf_tracing);
   vf_find_plusargs();
-  vf_shell = vf_dpi_open(vf_instance, VfFamily, VfLanes, 32'(VfSplit), string'(PART),
-                         string'(IMAGE), string'(OPTIONS), vf_precision_now(), vf_tracing_now());
-  vf_connect(vf_shell);
-  return vf_shell;
+  return vf_dpi_open(vf_instance, VfFamily, VfLanes, 32'(VfSplit), string'(PART), string'(IMAGE),
+                     string'(OPTIONS), vf_precision, vf_tracing);
 endfunction
 
-// An initial value, so that the chip is there before any initial block uses the back door.
-int vf_id = vf_open($sformatf("%m"));
-
-final vf_dpi_close(vf_id, vf_now());
+// Each of the two files declares:
+//
+//   vf_id                     the chip's handle: an initial value, so that the chip is there before
+//                             any initial block uses the back door
+//   vf_now()                  the time
+//   vf_shown, vf_show()       the answer that the pins show, and the task that changes it
+//   vf_wake, vf_start_timer() a variable that changes when an answer is due, and what makes it
+//   vf_stamp                  see SyncedVariables in slot.hpp
+//   vf_ready, vf_drive        the outputs
+//   vf_level_unknown, vf_bus_unknown, vf_foreign_lanes    what the host drives, and where it is X
+`ifdef VERILATOR
+`include "vf_verilator.svh"
+`else
+`include "vf_standard.svh"
+`endif
 
 wire [VfLanes-1:0] vf_oe = vf_shown[16+:VfLanes];
 
 `include "vf_step.svh"
+
+final vf_dpi_close(vf_id, vf_now());
 
 string vf_text;
 

@@ -13,17 +13,24 @@
 /* verilator lint_off UNUSEDSIGNAL */
 /* verilator lint_off VARHIDDEN */
 /* verilator lint_off MULTIDRIVEN */
+/* verilator lint_off ZERODLY */
+
+// Up to 5.020, Verilator scales the delays of an inlined module by its parent's time unit.
+/* verilator no_inline_module */
 
 /* verilator tracing_on */
-// The debug signals, which change only while a wave can be dumped.
-logic [7:0] dbg_command = 0;  // The last opcode
-logic [31:0] dbg_address = 0;  // The row on NAND, the byte address on NOR
-logic [7:0] dbg_state = 0;  // waves/ has filters that name the states
-logic dbg_busy = 0;
-logic [8*32-1:0] dbg_rule = 0;  // The last rule broken, in ASCII
-logic [31:0] dbg_findings = 0;  // Rises at each finding
-logic [63:0] dbg_time_ps = 0;  // When it was, as these signals follow a little later
-logic [63:0] dbg_since_ps = 0;  // When its gap began
+// The errors so far that were not waived.
+int error_count  /*verilator public_flat_rd*/;
+
+// The debug signals, which change only in a simulation that can dump a wave.
+bit [7:0] dbg_command;  // The last opcode
+bit [31:0] dbg_address;  // The row on NAND, the byte address on NOR
+bit [7:0] dbg_state;  // waves/ has filters that name the states
+bit dbg_busy;
+bit [8*32-1:0] dbg_rule;  // The last rule broken, in ASCII
+bit [31:0] dbg_findings;  // Rises at each finding
+bit [63:0] dbg_time_ps;  // When it was, as these signals follow a little later
+bit [63:0] dbg_since_ps;  // When its gap began
 
 /* verilator tracing_off */
 /* verilator coverage_off */

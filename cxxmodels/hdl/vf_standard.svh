@@ -5,37 +5,26 @@ function automatic longint vf_now();
   return $time;
 endfunction
 
-function automatic int vf_precision_now();
-  return -12;
-endfunction
-
 // There is no standard way to ask whether a wave is being dumped.
-function automatic int vf_tracing_now();
 `ifdef VERIFLASH_DEBUG_SIGNALS
-  return 1;
+localparam int VfTracing = 1;
 `else
-  return 0;
+localparam int VfTracing = 0;
 `endif
-endfunction
 
-function automatic void vf_allow_plusargs();
-endfunction
+longint vf_id = vf_open_chip($sformatf("%m"), -12, VfTracing);
+real vf_tick = vf_dpi_allow_timers(vf_id, 1s);
 
-function automatic void vf_connect(int vf_shell);
-endfunction
+bit [63:0] vf_shown, vf_wake;
+wire [63:0] vf_stamp = 0;
+wire vf_ready = !vf_shown[VfBusy];
 
-logic [63:0] vf_shown = VfIdle;
-logic [63:0] vf_wake = 0;
-wire vf_ready = vf_shown[VfReady];
+longint vf_delay;
 
-initial begin
-  vf_dpi_allow_timers(vf_id, 1);
-  vf_wake <= '1;
-end
-
-`define VF_START_TIMER \
-  vf_delay = vf_dpi_timer(vf_id, vf_now()); \
-  if (vf_delay != 0) vf_wake <= #(vf_delay) vf_now() + vf_delay;
+task automatic vf_start_timer();
+  vf_delay = vf_dpi_timer(vf_id, vf_now());
+  vf_wake <= #(vf_delay) vf_now() + vf_delay;
+endtask
 
 logic [63:0] vf_level_unknown;
 logic [VfLanes-1:0] vf_bus_unknown, vf_drive, vf_foreign_lanes;

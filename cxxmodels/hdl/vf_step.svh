@@ -1,43 +1,25 @@
 // The path of an edge: a shell hands its pins to the chip, and shows the answer.
 
 // What the host puts on the bus. An inout shell sees the host on a lane that it drives itself only
-// where the level is not its own. So its own output changes do not wake it.
+// where the level is not its own. So its own output changes are no news to the chip.
 wire [VfLanes-1:0] vf_host_lanes = VfSplit ? vf_host_oe : vf_foreign_lanes;
-wire [47:0] vf_host = {
-  16'(VfLanes'(vf_bus_unknown & vf_host_lanes)), 16'(vf_host_lanes), 16'(VfLanes'(vf_bus & vf_host_lanes))
-};
+wire [VfLanes-1:0] vf_host_value = vf_bus & vf_host_lanes;
+wire [VfLanes-1:0] vf_host_unknown = vf_bus_unknown & vf_host_lanes;
+wire [47:0] vf_host = {16'(vf_host_unknown), 16'(vf_host_lanes), 16'(vf_host_value)};
 
 // Most edges change no output and need no new timer. So the chip takes its pins in combinational
-// logic, which costs no round of scheduling, and counts up vf_requests when it wants more.
+// logic, which costs no round of scheduling, and counts up vf_requests when it wants more. A
+// simulator may run this when nothing has changed; the chip then does nothing.
 int vf_requests;
-`define VF_STEP vf_dpi_step(vf_id, vf_now(), vf_level, vf_level_unknown, 64'(vf_host))
-`ifdef VERILATOR
-// Such logic also runs when nothing has changed. The first statement does nothing, but a variable
-// that is written before it is read does not count as a combinational loop.
-logic [63:0] vf_told_level = '1;
-logic [47:0] vf_told_host = 0;
-
-/* verilator lint_off LATCH */
-always @* begin
-  if ($c1("false")) begin
-    vf_told_level = 0;
-    vf_told_host = 0;
-  end
-  if (vf_told_level != vf_level || vf_told_host != vf_host) begin
-    vf_told_level = vf_level;
-    vf_told_host = vf_host;
-    vf_requests = `VF_STEP;
-  end
+always_comb begin
+  vf_requests = vf_dpi_step(vf_id, vf_now(), vf_level, vf_level_unknown, 64'(vf_host), vf_stamp);
 end
-`else
-always @(vf_level or vf_host or vf_wake) vf_requests = `VF_STEP;
-`endif
-`undef VF_STEP
 
 task automatic vf_tell_news();
   int vf_command, vf_address, vf_state, vf_busy, vf_findings;
   longint vf_at, vf_since;
   bit [8*32-1:0] vf_rule;
+  error_count = vf_dpi_error_count(vf_id);
   if (vf_dpi_debug(vf_id, vf_command, vf_address, vf_state, vf_busy, vf_findings, vf_at, vf_since,
                    vf_rule) != 0) begin
     dbg_command = vf_command[7:0];
@@ -52,7 +34,7 @@ task automatic vf_tell_news();
   if (vf_dpi_stop(vf_id) != 0) $finish;
 endtask
 
-longint vf_answer, vf_delay;
+longint vf_answer;
 
 // Non-blocking, so that a host that samples at the edge which ends the data still gets it. As it
 // reads vf_requests, a simulator cannot move it behind a step of the same delta cycle.
@@ -60,6 +42,5 @@ always @(vf_requests or vf_wake) begin
   vf_answer = vf_dpi_answer(vf_id, vf_now(), vf_requests);
   vf_shown <= vf_answer;
   if (vf_answer[VfNews]) vf_tell_news();
-  `VF_START_TIMER
+  if (vf_answer[VfTimer]) vf_start_timer();
 end
-`undef VF_START_TIMER

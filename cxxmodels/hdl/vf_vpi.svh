@@ -10,7 +10,7 @@ int vf_id = $vf_open(
     VfFamily, VfSplit, PART, IMAGE, OPTIONS,
     vf_a, vf_control, vf_bus, vf_host_oe, vf_drive, vf_oe, vf_ready,
     dbg_command, dbg_address, dbg_state, dbg_busy, dbg_rule, dbg_findings,
-    dbg_time_ps, dbg_since_ps
+    dbg_time_ps, dbg_since_ps, error_count
 );
 
 string vf_text;

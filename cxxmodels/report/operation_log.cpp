@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <cstring>
+#include <mutex>
 
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -10,8 +11,27 @@
 namespace veriflash {
 
 struct OperationLog::Stream {
-  explicit Stream(const std::string& name) : path(name), file(std::fopen(name.c_str(), "w")) {
+  explicit Stream(const std::string& name) : path(name) { open("w"); }
+
+  /// The file is open while it has users, so that a process may write any number of logs.
+  void add_user(const std::string& name) {
+    const std::lock_guard lock(mutex);
+    if (!file) {
+      path = name;
+      open("a");
+    }
+    ++users;
+  }
+
+  void remove_user() {
+    const std::lock_guard lock(mutex);
+    if (--users == 0) file.reset();
+  }
+
+  void open(const char* mode) {
+    file.reset(std::fopen(path.c_str(), mode));
     if (!file) fail_to_write();
+    if (std::fseek(file.get(), 0, SEEK_END) == 0 && std::ftell(file.get()) > 0) return;
     std::fputs("# veriflash operation log, format 1\n", file.get());
     line("# time", "operation", "address", "bytes", "outcome", "duration", "instance");
   }
@@ -28,22 +48,28 @@ struct OperationLog::Stream {
     fail("{}: cannot write: {}", path, std::strerror(errno));
   }
 
+  std::mutex mutex;  ///< For opening and closing. A line is one call of stdio, which locks.
   std::string path;
   File file;
+  unsigned users = 0;
 };
 
 OperationLog::OperationLog(const std::string& path, std::string instance)
-    : stream_(shared_writer<Stream>(path)), instance_(std::move(instance)) {}
+    : stream_(shared_writer<Stream>(path)), instance_(std::move(instance)) {
+  stream_.add_user(path);
+}
+
+OperationLog::~OperationLog() { stream_.remove_user(); }
 
 void OperationLog::on_operation(const Operation& operation) {
-  stream_->line(in_ns(operation.start), operation.name,
-                operation.address ? hex(*operation.address) : "-", std::to_string(operation.length),
-                operation.outcome, in_ns(operation.end - operation.start), instance_);
+  stream_.line(in_ns(operation.start), operation.name,
+               operation.address ? hex(*operation.address) : "-", std::to_string(operation.length),
+               operation.outcome, in_ns(operation.end - operation.start), instance_);
 }
 
 void OperationLog::flush() {
-  std::FILE* file = stream_->file.get();
-  if (std::fflush(file) != 0 || std::ferror(file) != 0) stream_->fail_to_write();
+  std::FILE* file = stream_.file.get();
+  if (std::fflush(file) != 0 || std::ferror(file) != 0) stream_.fail_to_write();
 }
 
 }  // namespace veriflash

@@ -1,17 +1,19 @@
 // The file of `log=`: one line per decoded operation.
 #pragma once
 
-#include <memory>
 #include <string>
 
 #include "core/context.hpp"
 
 namespace veriflash {
 
-/// Chips that name the same file share it.
+/// Chips that name the same file share it, also one after the other.
 class OperationLog : public Observer {
  public:
   OperationLog(const std::string& path, std::string instance);
+  OperationLog(const OperationLog&) = delete;
+  OperationLog& operator=(const OperationLog&) = delete;
+  ~OperationLog() override;
 
   void on_operation(const Operation& operation) override;
   /// Throws if any line could not be written.
@@ -20,7 +22,7 @@ class OperationLog : public Observer {
   struct Stream;
 
  private:
-  std::shared_ptr<Stream> stream_;
+  Stream& stream_;
   std::string instance_;
 };
 

@@ -10,18 +10,20 @@
 
 namespace veriflash {
 
-/// The `Writer(path)` that is alive for this file, or a new one.
+/// The process's `Writer(path)` for this file. It outlives the chips, so that a later chip adds to
+/// what an earlier one wrote. Several threads may use it, so it needs a lock of its own.
 template <typename Writer>
-std::shared_ptr<Writer> shared_writer(const std::string& path) {
+Writer& shared_writer(const std::string& path) {
   static std::mutex mutex;
-  static std::map<std::string, std::weak_ptr<Writer>> writers;
+  // Never destroyed, since chips still finish in exit handlers.
+  static auto* const writers = new std::map<std::string, std::shared_ptr<Writer>>;
   const std::lock_guard lock(mutex);
-  std::shared_ptr<Writer> writer = writers[real_path(path)].lock();
+  std::shared_ptr<Writer> writer = (*writers)[real_path(path)];
   if (!writer) {
     writer = std::make_shared<Writer>(path);
-    writers[real_path(path)] = writer;  // Anew, as a link may have led nowhere until now.
+    (*writers)[real_path(path)] = writer;  // Anew, as a link may have led nowhere until now.
   }
-  return writer;
+  return *writer;
 }
 
 }  // namespace veriflash

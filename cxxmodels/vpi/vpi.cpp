@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/text.hpp"
 #include "hdl/back_door.hpp"
 #include "hdl/host.hpp"
 
@@ -101,18 +102,19 @@ class Binding {
     kFindings,
     kTime,
     kSince,
+    kErrorCount,
     kSignals
   };
 
-  Binding(int id, const ShellSpec& spec, const vpiHandle* signals)
-      : id_(id), split_(spec.split), lanes_((1U << spec.bus_bits) - 1), drive_{0, lanes_} {
+  Binding(Slot& slot, const ShellSpec& spec, const vpiHandle* signals)
+      : slot_(slot), split_(spec.split), lanes_((1U << spec.bus_bits) - 1), drive_{0, lanes_} {
     std::copy_n(signals, kSignals, signals_.begin());
     for (const Signal signal : {kAddressPins, kControl, kBus, kHostEnable}) watch(signal);
-    slots[id]->allow_timers(1);
+    slot.allow_timers(1);
     schedule();
   }
 
-  void close() const { close_shell(id_, ticks_now()); }
+  Slot& slot() const { return slot_; }
 
  private:
   struct Input {
@@ -180,13 +182,14 @@ class Binding {
   }
 
   void step() {
-    Slot& slot = *slots[id_];
+    Slot& slot = slot_;
     const Ticks now = ticks_now();
-    if (now != 0) check_plusarg_instances();
+    if (now != 0) check_plusargs(slot);
     if (slot.watchful()) slot.watch(now, pins_);
     slot.step(now, pins_);
     show(slot.answer().outputs());
     if (slot.has_news()) {
+      put(signals_[kErrorCount], Bits{static_cast<std::uint64_t>(slot.take_error_count())});
       if (slot.take_debug_change()) show_debug(slot);
       if (slot.take_stop()) vpi_control(vpiFinish, 0);
     }
@@ -225,7 +228,7 @@ class Binding {
     put(signals_[kRule], std::string(slot.instance().last_rule()));
   }
 
-  int id_;
+  Slot& slot_;
   bool split_;
   std::uint64_t lanes_;
   std::array<vpiHandle, kSignals> signals_{};
@@ -238,9 +241,10 @@ class Binding {
 };
 
 std::deque<Binding> bindings;
+std::vector<std::string> plusargs;
 bool design_dumps = false;
 
-/// $vf_open(FAMILY, SPLIT, PART, IMAGE, OPTIONS, signals...) gives the shell's number.
+/// $vf_open(FAMILY, SPLIT, PART, IMAGE, OPTIONS, signals...) gives the shell's number, from 1 on.
 PLI_INT32 vf_open(PLI_BYTE8* /*unused*/) {
   constexpr std::size_t kFirstSignal = 5;
   vpiHandle call = vpi_handle(vpiSysTfCall, nullptr);
@@ -256,9 +260,9 @@ PLI_INT32 vf_open(PLI_BYTE8* /*unused*/) {
   spec.options = text_of(args[4]);
   spec.precision = vpi_get(vpiTimePrecision, nullptr);
   spec.tracing = design_dumps;
-  const int id = guarded([&] { return open_shell(spec); });
-  bindings.emplace_back(id, spec, &args[kFirstSignal]);
-  put(call, Bits{static_cast<std::uint64_t>(id)});
+  spec.plusargs = plusargs;
+  guarded([&] { bindings.emplace_back(open_shell(spec), spec, &args[kFirstSignal]); });
+  put(call, Bits{bindings.size()});
   return 0;
 }
 
@@ -266,7 +270,9 @@ PLI_INT32 vf_open(PLI_BYTE8* /*unused*/) {
 PLI_INT32 vf_back_door(PLI_BYTE8* /*unused*/) {
   const std::vector<vpiHandle> args = arguments_of(vpi_handle(vpiSysTfCall, nullptr));
   const BackDoorAnswer answer = guarded([&] {
-    return back_door(static_cast<int>(bits_of(args.at(0)).a), ticks_now(), text_of(args.at(1)),
+    const std::uint64_t number = bits_of(args.at(0)).a;
+    if (number == 0) fail("{}(): the shell is not open yet", text_of(args.at(1)));
+    return back_door(bindings.at(number - 1).slot(), ticks_now(), text_of(args.at(1)),
                      text_of(args.at(2)), text_of(args.at(3)), bits_of(args.at(4)).a,
                      static_cast<int>(bits_of(args.at(5)).a));
   });
@@ -293,13 +299,16 @@ PLI_INT32 read_command_line(p_cb_data /*unused*/) {
   vpi_get_vlog_info(&info);
   design_dumps = calls_dumpvars(info.argv[0]);
   for (int i = 1; i < info.argc; ++i) {
-    if (std::string_view(info.argv[i]).starts_with("+veriflash+")) add_plusarg(info.argv[i] + 1);
+    if (std::string_view(info.argv[i]).starts_with("+veriflash+")) {
+      plusargs.emplace_back(info.argv[i] + 1);
+    }
   }
   return 0;
 }
 
 PLI_INT32 close_shells(p_cb_data /*unused*/) {
-  for (const Binding& binding : bindings) guarded([&] { binding.close(); });
+  for (const Binding& binding : bindings)
+    guarded([&] { close_shell(binding.slot(), ticks_now()); });
   return 0;
 }
 

@@ -68,8 +68,8 @@ void check_finding(const Vcd& wave, const std::string& shell, const std::string&
 
 void check_scope(const Vcd& wave, const std::string& shell, const Family& family, bool split,
                  Tool tool) {
-  Words wanted = {"dbg_command", "dbg_address",  "dbg_state",   "dbg_busy",
-                  "dbg_rule",    "dbg_findings", "dbg_time_ps", "dbg_since_ps"};
+  Words wanted = {"dbg_command",  "dbg_address", "dbg_state",    "dbg_busy",   "dbg_rule",
+                  "dbg_findings", "dbg_time_ps", "dbg_since_ps", "error_count"};
   for (const PinInfo& pin : family.pins) wanted.emplace_back(pin.name);
   wanted.emplace_back(family.bus_name);
   if (!family.ready_name.empty()) wanted.emplace_back(family.ready_name);

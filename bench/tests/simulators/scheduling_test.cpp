@@ -6,8 +6,6 @@
 namespace veriflash::test {
 namespace {
 
-using Lines = std::vector<std::string>;
-
 /// The confirm is latched at 340 ns.
 constexpr const char* kEraseBench = R"(
   module tb;
@@ -79,6 +77,14 @@ constexpr const char* kPortBench = R"(`timescale 1ns/1ps
     always @(posedge oe_n) taken <= dq;
   endmodule)";
 
+/// The shells have no timescale of their own, and so take the last one.
+std::string with_a_last_timescale(const std::string& timescale) {
+  std::string bench = kEraseBench;
+  bench.insert(bench.rfind("endmodule"), "other other();\n");
+  return format("`timescale 1ns/1ps\n{}\n`timescale {}\nmodule other; endmodule\n", bench,
+                timescale);
+}
+
 }  // namespace
 
 TEST_CASE("a long busy time ends on time, also between two of the testbench's time units") {
@@ -93,6 +99,40 @@ TEST_CASE("a long busy time ends on time, also between two of the testbench's ti
     INFO(precision << "\n" << run.text);
     CHECK(run.lines("> ") == Lines{format("> ready at {}", ns)});
   }
+}
+
+TEST_CASE("outputs are on time when the shell inherits another time unit than the top's") {
+  const auto tool = GENERATE(Simulator::Tool::verilator, Simulator::Tool::icarus);
+  const std::string other = GENERATE("1us/1ns", "1ps/1ps");
+  const Simulator simulator(tool, with_a_last_timescale(other));
+  // tWB is 100 ns, and tERASE 1 ms.
+  CHECK(simulator.run("").lines("> ") == Lines{"> ready at 1000440.000"});
+}
+
+TEST_CASE("flattened, such a design is on time too, or is refused with the reason") {
+  const Simulator simulator(Simulator::Tool::verilator, with_a_last_timescale("1ps/1ps"),
+                            "--flatten");
+  const Transcript run = simulator.run("");
+  INFO(run.text);
+  if (run.status == 2) {  // Up to Verilator 5.020
+    CHECK_THAT(run.text, contains("Give all modules one time unit"));
+  } else {
+    CHECK(run.lines("> ") == Lines{"> ready at 1000440.000"});
+  }
+}
+
+TEST_CASE("a testbench may have delays that are no constants") {
+  const Simulator simulator(Simulator::Tool::verilator, R"(`timescale 1ns/1ps
+    module tb;
+      tri1 [3:0] sio;
+      real pause = 1;
+      vf_spinand #(.PART("MX35UF1GE4AC")) flash (.vcc(1'b1), .cs_n(1'b1), .sclk(1'b0), .sio);
+      initial begin
+        if ($value$plusargs("pause=%f", pause)) #(pause) $display("> %.3f", $realtime);
+        $finish;
+      end
+    endmodule)");
+  CHECK(simulator.run("+pause=2.5").lines("> ") == Lines{"> 2.500"});
 }
 
 TEST_CASE("with a hold time of 0, the edge that ends the data still samples it") {
@@ -184,7 +224,7 @@ TEST_CASE("the standard branch settles when the host's pins follow the chip's") 
         $finish;
       end
     endmodule)",
-                            "-UVERILATOR -Wno-INITIALDLY -DVERIFLASH_DEBUG_SIGNALS");
+                            "-UVERILATOR -DVERIFLASH_DEBUG_SIGNALS");
   CHECK(simulator.run("").lines("> ") == Lines{"> done"});
 }
 

@@ -13,8 +13,8 @@ std::string flags(const std::string& tool) {
 
 }  // namespace
 
-std::vector<std::string> Transcript::lines(const std::string& prefix) const {
-  std::vector<std::string> found;
+Lines Transcript::lines(const std::string& prefix) const {
+  Lines found;
   for (const std::string_view line : split(text, '\n')) {
     if (line.starts_with(prefix)) found.emplace_back(line);
   }
@@ -29,10 +29,10 @@ Simulator::Simulator(Tool tool, const std::string& source, const std::string& mo
   if (tool == Tool::verilator) {
     files_.write("loop.cpp", loop);
     build = format(
-        "OBJCACHE=$(command -v ccache) verilator {} -Wno-DECLFILENAME tb.sv {} "
-        "-MAKEFLAGS OPT_FAST=-O0 {}",
-        loop.empty() ? "--binary --timing" : "--cc --exe --build loop.cpp", flags("verilator"),
-        more_flags);
+        "OBJCACHE=$(command -v ccache) verilator {} {} -Wno-DECLFILENAME tb.sv {} "
+        "-MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0",
+        loop.empty() ? "--binary --timing" : "--cc --exe --build loop.cpp", more_flags,
+        flags("verilator"));
     program_ = "obj_dir/Vtb";
   }
   const Transcript built = shell(build);

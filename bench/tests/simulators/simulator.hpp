@@ -8,12 +8,14 @@
 
 namespace veriflash::test {
 
+using Lines = std::vector<std::string>;
+
 struct Transcript {
   int status = 0;
   std::string text;  ///< stdout and stderr
 
   /// The lines that begin with `prefix`.
-  std::vector<std::string> lines(const std::string& prefix) const;
+  Lines lines(const std::string& prefix) const;
 };
 
 class Simulator {
@@ -24,6 +26,8 @@ class Simulator {
   Simulator(Tool tool, const std::string& source, const std::string& more_flags = "",
             const std::string& loop = "");
 
+  /// From now on, puts these shell words before the program.
+  void run_with(const std::string& launcher) { program_ = launcher + ' ' + program_; }
   /// Runs in `files()`. `arguments` are shell words.
   Transcript run(const std::string& arguments) const;
   const Scratch& files() const { return files_; }

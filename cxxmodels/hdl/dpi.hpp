@@ -1,0 +1,22 @@
+// What the two halves of the DPI glue share: dpi.cpp for every simulator, and verilator.cpp.
+#pragma once
+
+#include "hdl/host.hpp"
+
+namespace veriflash::hdl {
+
+/// Exits with status 2, for a shell whose variables come from a simulator's checkpoint.
+[[noreturn]] void refuse_checkpoint();
+
+inline Slot& slot_of(Handle handle) {
+  Slot* slot = find_slot(handle);
+  if (slot == nullptr) [[unlikely]] {
+    refuse_checkpoint();
+  }
+  return *slot;
+}
+
+/// For a shell that `awaits_sync`. One call speaks for all such shells of its design.
+void say_sync_is_missing(Slot& slot);
+
+}  // namespace veriflash::hdl

@@ -1,0 +1,59 @@
+// The slots of a process: by handle, by name, and by the thread that runs their design.
+//
+// Any thread may call these functions. A slot itself is only ever used by the thread that evaluates
+// its design, so it has no lock.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "hdl/slot.hpp"
+
+namespace veriflash::hdl {
+
+struct Thread {
+  std::vector<Slot*> slots;  ///< Oldest first.
+  bool ended = false;
+};
+
+/// Null until `calling_thread()`, and so always in the workers of Verilator's --threads.
+inline constinit thread_local Thread* this_thread = nullptr;
+
+Thread& enrol_thread();
+inline Thread& calling_thread() { return this_thread != nullptr ? *this_thread : enrol_thread(); }
+/// Whether another thread that has called `calling_thread()` has not ended.
+bool other_threads_run();
+
+/// Gives the slot a handle, and makes it the calling thread's.
+Slot& add_slot(std::unique_ptr<Slot> slot);
+/// For a design that has been handed to the calling thread.
+void adopt_slot(Slot& slot);
+/// For a slot whose design is destroyed. Its chip can still be asked until `drop_retired_slots`.
+void retire_slot(Slot& slot);
+/// Those of the calling thread, and of threads that have ended.
+void drop_retired_slots();
+/// Those of all threads, oldest first, for a process that is about to end.
+std::vector<Slot*> all_slots();
+
+/// `path` for the first shell there, and "path#2" and so on for those of later designs.
+std::string claim_name(const std::string& path);
+/// Every path that has been claimed.
+std::vector<std::string> claimed_paths();
+
+/// A handle's lowest bits index this table, so that a look-up needs no lock.
+struct HandleEntry {
+  std::atomic<Handle> handle = 0;
+  Slot* slot = nullptr;
+};
+inline constinit std::array<HandleEntry, 1 << 16> handle_table;
+
+/// Null if this process has no such slot, or has it no longer.
+inline Slot* find_slot(Handle handle) {
+  const HandleEntry& entry = handle_table[handle % handle_table.size()];
+  return entry.handle.load(std::memory_order_acquire) == handle ? entry.slot : nullptr;
+}
+
+}  // namespace veriflash::hdl
