@@ -2,6 +2,7 @@
 
 set(check ${CMAKE_CURRENT_SOURCE_DIR}/check)
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/run)
+list(FILTER examples EXCLUDE REGEX "/cocotb/run$")  # It needs Python; ci/simulators runs it.
 foreach(script IN LISTS examples)
   string(REGEX REPLACE "^.*/([^/]+)/run$" "\\1" name ${script})
   add_test(NAME example_${name} COMMAND ${check} ${PROJECT_BINARY_DIR} example ${name})
