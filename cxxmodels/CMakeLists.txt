@@ -13,7 +13,7 @@ add_custom_command(
   VERBATIM)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/vpi/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/(vhdl|vpi)/[^/]*$")
 add_library(veriflash STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_parts.cpp)
 # In a unity build each folder is one unit, but for the files that hold a whole outside library.
 set_target_properties(veriflash PROPERTIES UNITY_BUILD_MODE GROUP)
@@ -59,6 +59,7 @@ get_target_property(fmt_headers fmt::fmt-header-only INTERFACE_INCLUDE_DIRECTORI
 target_include_directories(vf_internal SYSTEM INTERFACE ${fmt_headers})
 
 include(${PROJECT_SOURCE_DIR}/cmake/Simulators.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/Ghdl.cmake)
 include(${PROJECT_SOURCE_DIR}/cmake/Package.cmake)
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   include(${PROJECT_SOURCE_DIR}/cmake/ThreadSanitizer.cmake)
