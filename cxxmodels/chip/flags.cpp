@@ -3,6 +3,19 @@
 #include "core/text.hpp"
 
 namespace veriflash {
+namespace {
+
+/// In the order in which they must be analysed.
+std::string vhdl_files(const std::string& data_dir) {
+  std::vector<std::string> files;
+  for (const char* unit : {"foreign", "shell", "back_door", "nand", "nand_split", "spinand",
+                           "spinand_split", "nor", "nor_split"}) {
+    files.push_back(format("{}/vhdl/vf_{}.vhd", data_dir, unit));
+  }
+  return join(files, " ");
+}
+
+}  // namespace
 
 std::string simulator_flags(const std::string& tool, const std::string& lib_dir,
                             const std::string& data_dir) {
@@ -17,9 +30,11 @@ std::string simulator_flags(const std::string& tool, const std::string& lib_dir,
     flags = format("{} -Y .sv -I {}/hdl -L {}/veriflash -m veriflash", shells, data_dir, lib_dir);
   } else if (tool == "vvp") {
     flags = format("-M {}/veriflash", lib_dir);
+  } else if (tool == "ghdl") {
+    flags = vhdl_files(data_dir);
   } else {
-    fail("unknown tool {}; did you mean '{}'? There are verilator, iverilog and vvp", quoted(tool),
-         nearest(tool, {"verilator", "iverilog", "vvp"}));
+    fail("unknown tool {}; did you mean '{}'? There are verilator, iverilog, vvp and ghdl",
+         quoted(tool), nearest(tool, {"verilator", "iverilog", "vvp", "ghdl"}));
   }
   if ((lib_dir + data_dir).find_first_of(" \t\n*?[") != std::string::npos) {
     fail(

@@ -28,7 +28,7 @@ TEST_CASE("missing and stray words are named") {
   shell.expect_refusal("veriflash run --part MX30LF1G18AC --set seed=1 busy=max", "'busy=max'");
   shell.expect_refusal("veriflash run --part MX30LF1G18AC --byte-mode", "is for parallel NOR");
   shell.expect_refusal("veriflash run --part MX30LF1G18AC --wave-controller", "needs --wave");
-  shell.expect_refusal("veriflash flags", "verilator, iverilog or vvp");
+  shell.expect_refusal("veriflash flags", "verilator, iverilog, vvp or ghdl");
   shell.expect_refusal("veriflash parts --toml", "needs a part");
   shell.expect_refusal("veriflash merge --report out.json", "merge needs REPORT");
   const Outcome bare = shell.run("veriflash");
