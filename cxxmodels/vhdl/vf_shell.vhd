@@ -67,7 +67,8 @@ begin
     variable answer  : vf_answer := (0 ns, 0, UNDRIVEN, false, false);
     variable news    : vf_news;
     variable due     : time := 0 ns;
-    variable to_wait : natural := 0;
+    variable moved   : boolean;
+    variable to_wait : natural := 0;  -- Delta cycles until the outputs show
 
     procedure show_outputs is
     begin
@@ -96,6 +97,24 @@ begin
         since_ps <= news.since_ps;
       end if;
     end procedure;
+
+    procedure ask_chip is
+    begin
+      inputs.pins(pins'range) := pins;
+      inputs.sensed(sensed'range) := sensed;
+      inputs.host_oe(host_oe'range) := host_oe;
+      vf_step(shell, now, inputs, outputs, answer);
+      if answer.alarm > alarm and answer.alarm /= due then
+        due := answer.alarm;
+        alarm <= due after due - now;  -- The inertial delay cancels the alarm that was set before.
+      end if;
+      if answer.has_news then
+        show_news;
+      end if;
+      if answer.stop then
+        stopping <= true after time'val(1);  -- So that a wave has the finding
+      end if;
+    end procedure;
   begin
     if not started then
       vf_send(vf_shell'path_name);
@@ -103,15 +122,15 @@ begin
       started := true;
     end if;
 
-    inputs.pins(pins'range) := pins;
-    inputs.sensed(sensed'range) := sensed;
-    inputs.host_oe(host_oe'range) := host_oe;
-    vf_step(shell, now, inputs, outputs, answer);
+    moved := pins'event or sensed'event or host_oe'event;
+    if moved or to_wait = 0 then
+      ask_chip;
+    end if;
 
     if answer.outputs = outputs then
       to_wait := 0;
     else
-      if pins'event or sensed'event or host_oe'event then
+      if moved then
         to_wait := QUIET_DELTAS;
       elsif to_wait > 0 then
         to_wait := to_wait - 1;
@@ -121,19 +140,6 @@ begin
       end if;
       -- New outputs change what an inout bus shows of the host, even if the bus stays as it is.
       again <= not again;
-    end if;
-
-    if answer.alarm > alarm and answer.alarm /= due then
-      due := answer.alarm;
-      alarm <= due after due - now;  -- The inertial delay cancels the alarm that was set before.
-    end if;
-
-    if answer.has_news then
-      show_news;
-    end if;
-
-    if answer.stop then
-      stopping <= true after time'val(1);  -- So that a wave has the finding
     end if;
   end process;
 
