@@ -104,10 +104,6 @@ begin
       inputs.sensed(sensed'range) := sensed;
       inputs.host_oe(host_oe'range) := host_oe;
       vf_step(shell, now, inputs, outputs, answer);
-      if answer.alarm > alarm and answer.alarm /= due then
-        due := answer.alarm;
-        alarm <= due after due - now;  -- The inertial delay cancels the alarm that was set before.
-      end if;
       if answer.has_news then
         show_news;
       end if;
@@ -125,6 +121,11 @@ begin
     moved := pins'event or sensed'event or host_oe'event;
     if moved or to_wait = 0 then
       ask_chip;
+    end if;
+
+    if answer.alarm > alarm and answer.alarm /= due then
+      due := answer.alarm;
+      alarm <= due after due - now;  -- The inertial delay cancels the alarm that was set before.
     end if;
 
     if answer.outputs = outputs then
