@@ -21,8 +21,8 @@ std::int32_t as_integer(std::uint64_t number) {
 }
 
 void Binding::open() {
-  if (id_ >= 0) return;
-  id_ = hdl::open_shell(spec_);
+  if (slot_ != nullptr) return;
+  slot_ = &hdl::open_shell(spec_);
   slot().allow_timers(kTimerUnit);
 }
 
@@ -43,7 +43,7 @@ void Binding::step(Ticks now, const InputRecord& inputs, const OutputRecord& sho
   }
   answer.outputs = record_of(shell.answer().outputs());
   answer.alarm = static_cast<std::int64_t>(next_alarm(now));
-  answer.errors = as_integer(shell.instance().checker().errors());
+  answer.errors = shell.take_error_count();
   answer.has_news = shell.take_debug_change();
   answer.stop = shell.take_stop();
 }

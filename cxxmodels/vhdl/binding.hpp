@@ -55,8 +55,7 @@ class Binding {
   void set_name(std::string name) { spec_.instance = std::move(name); }
   /// Makes the chip, which reads its files and will write them at exit. Only the first call acts.
   void open();
-  int id() const { return id_; }
-  hdl::Slot& slot() const { return *hdl::slots[id_]; }
+  hdl::Slot& slot() const { return *slot_; }
 
   void step(hdl::Ticks now, const InputRecord& inputs, const OutputRecord& shown,
             AnswerRecord& answer);
@@ -68,7 +67,7 @@ class Binding {
   hdl::Ticks next_alarm(hdl::Ticks now);
 
   hdl::ShellSpec spec_;
-  int id_ = -1;
+  hdl::Slot* slot_ = nullptr;
   hdl::Ticks alarm_ = 0;
   bool told_of_end_of_time_ = false;
 };

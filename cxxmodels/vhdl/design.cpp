@@ -46,7 +46,7 @@ void Design::start(int shell, const std::string& path) {
     if (!binding.name().empty()) binding.open();
   }
   if (!all_named()) return;
-  hdl::check_plusarg_instances();
+  for (const Binding& binding : bindings_) hdl::check_plusargs(binding.slot());
   for (const Request& request : std::exchange(waiting_, {})) ask(0, request);
 }
 
@@ -62,7 +62,7 @@ hdl::BackDoorAnswer Design::ask(hdl::Ticks now, const Request& request) {
   if (request.value < 0) {
     fail("{}.{}(): the value has a bit that is neither high nor low", binding.name(), request.verb);
   }
-  return hdl::back_door(binding.id(), now, request.verb, request.text, request.options,
+  return hdl::back_door(binding.slot(), now, request.verb, request.text, request.options,
                         request.number, request.value);
 }
 
