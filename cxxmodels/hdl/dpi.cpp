@@ -20,10 +20,9 @@ constexpr std::uint64_t kTimerBit = std::uint64_t{1} << 50;
 /// Those of the shell that this thread is about to open.
 thread_local std::vector<std::string> found_plusargs;
 
-Pins unpacked(const Slot::Words& words) {
-  return {words.level, words.unknown, static_cast<std::uint16_t>(words.lanes),
-          static_cast<std::uint16_t>(words.lanes >> 16),
-          static_cast<std::uint16_t>(words.lanes >> 32)};
+Pins unpacked(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) {
+  return {level, unknown, static_cast<std::uint16_t>(lanes),
+          static_cast<std::uint16_t>(lanes >> 16), static_cast<std::uint16_t>(lanes >> 32)};
 }
 
 std::uint64_t answer(Slot& slot, Ticks now) {
@@ -40,29 +39,73 @@ std::uint64_t answer(Slot& slot, Ticks now) {
   ++slot.requests;
 }
 
-/// The rare part of a step: the first changes of a run, and a testbench that does the unusual.
-/// Says whether the chip takes the pins.
-[[gnu::noinline]] bool look_around(Slot& slot, Ticks given, Slot::Words pins, std::uint64_t stamp) {
-  if (stamp != slot.stamp) refuse_checkpoint();
+/// Takes pins that have changed.
+[[gnu::noinline, gnu::flatten]] int step(Slot& slot, Ticks given, std::uint64_t level,
+                                         std::uint64_t unknown, std::uint64_t lanes) {
+  slot.pins = {level, unknown, lanes};
+  slot.advance_stamp();
+  return static_cast<int>(guarded([&] {
+    const Ticks now = slot.now(given);
+    if (slot.is_due(now)) [[unlikely]] {
+      overtake_timer(slot, now);
+    }
+    slot.step(now, unpacked(level, unknown, lanes));
+    const bool stale = slot.answer().pins != slot.answered;
+    return slot.requests += (stale || slot.needs_timer() || slot.has_news()) ? 1 : 0;
+  }));
+}
+
+/// Most calls bring nothing new, and should end here without a stack frame.
+int step_if_changed(Slot& slot, Ticks given, std::uint64_t level, std::uint64_t unknown,
+                    std::uint64_t lanes) {
+  if (slot.has_pins(level, unknown, lanes)) return static_cast<int>(slot.requests);
+  return step(slot, given, level, unknown, lanes);
+}
+
+/// For the first changes of a run, and for a testbench that does the unusual.
+[[gnu::noinline]] int step_with_care(Slot& slot, Ticks given, std::uint64_t level,
+                                     std::uint64_t unknown, std::uint64_t lanes) {
+  const bool changed = !slot.has_pins(level, unknown, lanes);
   if (slot.closed) {
-    if (pins != slot.pins && !std::exchange(slot.said_closed, true)) {
+    if (changed && !std::exchange(slot.said_closed, true)) {
       slot.instance().print(
           format("veriflash: hint: {}: its pins change after final(), unchecked\n",
                  slot.instance().name()));
     }
-    return false;
+    return static_cast<int>(slot.requests);
   }
-  const Ticks now = slot.now(given);
-  if (this_thread != nullptr && this_thread != slot.thread) {
-    adopt_slot(slot);
-    // This thread's last sync() did not reach the shell.
-    if (slot.is_due(now)) overtake_timer(slot, now);
+  guarded([&] {
+    const Ticks now = slot.now(given);
+    if (now != 0) check_plusargs(slot);
+    if (changed && slot.watchful()) slot.watch(now, unpacked(level, unknown, lanes));
+    if (slot.awaits_sync && slot.overdue(now)) say_sync_is_missing(slot);
+    slot.routine = now != 0 && !slot.watchful() && !slot.awaits_sync;
+  });
+  return step_if_changed(slot, given, level, unknown, lanes);
+}
+
+/// The calling thread's `sync()` has not reached the shell so far.
+[[gnu::noinline]] void change_threads(Slot& slot) {
+  adopt_slot(slot);
+  const Ticks now = slot.now(0);
+  guarded([&] {
+    if (!slot.closed && slot.is_due(now)) overtake_timer(slot, now);
+  });
+}
+
+/// A shell without timers may have been restored from a checkpoint, or handed to another thread.
+[[gnu::noinline]] int step_synced(Slot& slot, Ticks given, std::uint64_t level,
+                                  std::uint64_t unknown, std::uint64_t lanes, std::uint64_t stamp) {
+  if (stamp != slot.stamp) [[unlikely]] {
+    refuse_checkpoint();
   }
-  if (now != 0) check_plusargs(slot);
-  if (pins != slot.pins && slot.watchful()) slot.watch(now, unpacked(pins));
-  if (slot.awaits_sync && slot.overdue(now)) say_sync_is_missing(slot);
-  slot.routine = now != 0 && !slot.watchful() && !slot.awaits_sync;
-  return true;
+  if (const Thread* thread = this_thread; thread != slot.thread && thread != nullptr) [[unlikely]] {
+    change_threads(slot);
+  }
+  if (!slot.routine) [[unlikely]] {
+    return step_with_care(slot, given, level, unknown, lanes);
+  }
+  return step_if_changed(slot, given, level, unknown, lanes);
 }
 
 /// Delays are in a time unit that the shell cannot always know, so its first one is measured.
@@ -112,29 +155,16 @@ long long vf_dpi_open(const char* instance, const char* family, int bus_bits, in
 }
 
 /// Takes the pins, changed or not. Gives a count that rises whenever the shell must call
-/// `vf_dpi_answer`.
-[[gnu::flatten]] int vf_dpi_step(long long handle, long long time, long long level,
-                                 long long unknown, long long lanes, long long stamp) {
+/// `vf_dpi_answer`. `stamp` is 0 in a shell that has timers.
+int vf_dpi_step(long long handle, long long time, long long level, long long unknown,
+                long long lanes, long long stamp) {
   using namespace veriflash::hdl;
   Slot& slot = slot_of(handle);
-  return static_cast<int>(guarded([&] {
-    const Slot::Words pins{static_cast<std::uint64_t>(level), static_cast<std::uint64_t>(unknown),
-                           static_cast<std::uint64_t>(lanes)};
-    if (!slot.routine || slot.thread != this_thread ||
-        slot.stamp != static_cast<std::uint64_t>(stamp)) [[unlikely]] {
-      if (!look_around(slot, time, pins, stamp)) return slot.requests;
-    }
-    if (pins == slot.pins) return slot.requests;
-    slot.pins = pins;
-    slot.advance_stamp();
-    const Ticks now = slot.now(time);
-    if (slot.is_due(now)) [[unlikely]] {
-      overtake_timer(slot, now);
-    }
-    slot.step(now, unpacked(pins));
-    const bool stale = slot.answer().pins != slot.answered;
-    return slot.requests += (stale || slot.needs_timer() || slot.has_news()) ? 1 : 0;
-  }));
+  if (stamp != 0) return step_synced(slot, time, level, unknown, lanes, stamp);
+  if (!slot.routine) [[unlikely]] {
+    return step_with_care(slot, time, level, unknown, lanes);
+  }
+  return step_if_changed(slot, time, level, unknown, lanes);
 }
 
 /// Serves the first `requests`. Gives the outputs, and flags that ask for the calls below.

@@ -8,12 +8,13 @@ namespace veriflash::hdl {
 /// Exits with status 2, for a shell whose variables come from a simulator's checkpoint.
 [[noreturn]] void refuse_checkpoint();
 
+/// Only a checkpoint can hold the handle of a slot that this process does not have.
 inline Slot& slot_of(Handle handle) {
-  Slot* slot = find_slot(handle);
-  if (slot == nullptr) [[unlikely]] {
+  const HandleEntry& entry = entry_for(handle);
+  if (entry.handle.load(std::memory_order_acquire) != handle) [[unlikely]] {
     refuse_checkpoint();
   }
-  return *slot;
+  return *entry.slot;
 }
 
 /// For a shell that `awaits_sync`. One call speaks for all such shells of its design.

@@ -100,7 +100,7 @@ void adopt_slot(Slot& slot) {
 void retire_slot(Slot& slot) {
   const std::lock_guard lock(registry().mutex);
   slot.retired = true;
-  handle_table[slot.handle % handle_table.size()].handle = 0;
+  entry_for(slot.handle).handle = 0;
 }
 
 void drop_retired_slots() {
@@ -108,7 +108,7 @@ void drop_retired_slots() {
   std::erase_if(registry().slots, [](const std::unique_ptr<Slot>& slot) {
     if (!slot->retired || (slot->thread != this_thread && !slot->thread->ended)) return false;
     std::erase(slot->thread->slots, slot.get());
-    handle_table[slot->handle % handle_table.size()].slot = nullptr;
+    entry_for(slot->handle).slot = nullptr;
     return true;
   });
 }

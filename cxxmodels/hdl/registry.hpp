@@ -50,10 +50,6 @@ struct HandleEntry {
 };
 inline constinit std::array<HandleEntry, 1 << 16> handle_table;
 
-/// Null if this process has no such slot, or has it no longer.
-inline Slot* find_slot(Handle handle) {
-  const HandleEntry& entry = handle_table[handle % handle_table.size()];
-  return entry.handle.load(std::memory_order_acquire) == handle ? entry.slot : nullptr;
-}
+inline HandleEntry& entry_for(Handle handle) { return handle_table[handle % handle_table.size()]; }
 
 }  // namespace veriflash::hdl

@@ -28,6 +28,9 @@ struct Slot : Shell {
   std::uint64_t to_show() const { return answered ^ Answer::kIdle; }
   /// On Verilator the design's context has the time. Other simulators give it with each call.
   Ticks now(Ticks given) const { return clock != nullptr ? clock(context) : given; }
+  bool has_pins(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) const {
+    return level == pins.level && lanes == pins.lanes && unknown == pins.unknown;
+  }
   /// Call it whenever the chip moves on.
   void advance_stamp() {
     if (synced.stamp == nullptr) return;
@@ -48,10 +51,9 @@ struct Slot : Shell {
 
   // DPI alone.
   bool routine = false;  ///< Nothing is left to watch out for in a step.
-  struct Words {
+  struct {
     std::uint64_t level = 0, unknown = ~std::uint64_t{0}, lanes = 0;
-    bool operator==(const Words&) const = default;
-  } pins;  ///< Those of the last step.
+  } pins;  ///< Those of the last step, as the shell packs them.
   /// The outputs that the shell shows, or that its timer is about to show.
   std::uint64_t answered = Answer::kIdle;
   unsigned requests = 0;

@@ -121,6 +121,7 @@ void vf_dpi_module_opened(const void* module, std::uint64_t handle, std::uint64_
   slot.clock = own.clock;
   slot.context = own.context;
   slot.synced = {shown, wake, stamp};
+  slot.advance_stamp();
   slot.awaits_sync = shown != nullptr && !slot.embedded;
   slot.instance().before_query = [&slot] {
     slot.catch_up(slot.now(0));

@@ -17,7 +17,7 @@ import "DPI-C" function longint vf_dpi_wake(
 import "DPI-C" function int vf_dpi_error_count(input longint vf_shell);
 import "DPI-C" function int vf_dpi_debug(
     input longint vf_shell, output int vf_command, output int vf_address, output int vf_state,
-    output int vf_busy, output int vf_findings, output longint vf_at, output longint vf_since,
+    output int vf_working, output int vf_findings, output longint vf_at, output longint vf_since,
     output bit [8*32-1:0] vf_rule);
 import "DPI-C" function int vf_dpi_stop(input longint vf_shell);
 import "DPI-C" function string vf_dpi_back_door(
@@ -27,6 +27,10 @@ import "DPI-C" function void vf_dpi_close(input longint vf_shell, input longint 
 
 // An answer is {timer, news, busy, invalid[15:0], driven[15:0], bus[15:0]}.
 localparam int VfBusy = 48, VfNews = 49, VfTimer = 50;
+
+// The busy bit once more. In a variable of its own, a host that waits for it does not wake at every
+// change of the data.
+bit vf_busy;
 
 wire [63:0] vf_level = 64'({vf_a, vf_control});
 
@@ -55,14 +59,14 @@ endfunction
 
 // Each of the two files declares:
 //
-//   vf_id                     the chip's handle: an initial value, so that the chip is there before
-//                             any initial block uses the back door
-//   vf_now()                  the time
-//   vf_shown, vf_show()       the answer that the pins show, and the task that changes it
-//   vf_wake, vf_start_timer() a variable that changes when an answer is due, and what makes it
-//   vf_stamp                  see SyncedVariables in slot.hpp
-//   vf_ready, vf_drive        the outputs
-//   vf_level_unknown, vf_bus_unknown, vf_foreign_lanes    what the host drives, and where it is X
+//   vf_id                the chip's handle: an initial value, so that the chip is there before any
+//                        initial block uses the back door
+//   vf_now()             the time to give the chip
+//   vf_shown             the answer that the pins show; vf_ready and vf_drive follow it
+//   vf_start_timer()     makes vf_wake change at the chip's next deadline
+//   vf_stamp             see SyncedVariables in slot.hpp
+//   vf_foreign_lanes     the lanes of an inout bus that someone else drives
+//   vf_level_unknown, vf_bus_unknown    the pins that are X or floating
 `ifdef VERILATOR
 `include "vf_verilator.svh"
 `else

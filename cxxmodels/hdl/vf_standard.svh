@@ -17,7 +17,7 @@ real vf_tick = vf_dpi_allow_timers(vf_id, 1s);
 
 bit [63:0] vf_shown, vf_wake;
 wire [63:0] vf_stamp = 0;
-wire vf_ready = !vf_shown[VfBusy];
+wire vf_ready = !vf_busy;
 
 longint vf_delay;
 

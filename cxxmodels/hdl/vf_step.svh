@@ -16,16 +16,16 @@ always_comb begin
 end
 
 task automatic vf_tell_news();
-  int vf_command, vf_address, vf_state, vf_busy, vf_findings;
+  int vf_command, vf_address, vf_state, vf_working, vf_findings;
   longint vf_at, vf_since;
   bit [8*32-1:0] vf_rule;
   error_count = vf_dpi_error_count(vf_id);
-  if (vf_dpi_debug(vf_id, vf_command, vf_address, vf_state, vf_busy, vf_findings, vf_at, vf_since,
+  if (vf_dpi_debug(vf_id, vf_command, vf_address, vf_state, vf_working, vf_findings, vf_at, vf_since,
                    vf_rule) != 0) begin
     dbg_command = vf_command[7:0];
     dbg_address = vf_address;
     dbg_state = vf_state[7:0];
-    dbg_busy = vf_busy[0];
+    dbg_busy = vf_working[0];
     dbg_findings = vf_findings;
     dbg_time_ps = vf_at;
     dbg_since_ps = vf_since;
@@ -41,6 +41,7 @@ longint vf_answer;
 always @(vf_requests or vf_wake) begin
   vf_answer = vf_dpi_answer(vf_id, vf_now(), vf_requests);
   vf_shown <= vf_answer;
+  vf_busy <= vf_answer[VfBusy];
   if (vf_answer[VfNews]) vf_tell_news();
   if (vf_answer[VfTimer]) vf_start_timer();
 end

@@ -7,11 +7,13 @@
 /* verilator lint_off BLKANDNBLK */
 bit [63:0] vf_shown, vf_wake;
 wire [63:0] vf_stamp = 0;
+wire vf_ready = !vf_busy;
 `else
 // veriflash::sync() writes these.
 bit [63:0] vf_shown  /*verilator public_flat_rw*/;
 bit [63:0] vf_wake  /*verilator public_flat_rw*/;
 bit [63:0] vf_stamp  /*verilator public_flat_rw*/;
+wire vf_ready = !vf_shown[VfBusy];
 `endif
 
 function automatic longint vf_open(string vf_instance);
@@ -51,6 +53,7 @@ task automatic vf_start_timer();
       if (vf_delay > 64'd1 << 30) #(longint'(vf_delay * vf_tick));
       else #(vf_delay * vf_tick);
       vf_shown = vf_dpi_wake(vf_id, vf_now(), vf_delay);
+      vf_busy = vf_shown[VfBusy];
       if (vf_shown[VfNews]) vf_wake++;
     end
     // Never runs. From 5.046 on, a delay that is no constant stops the build with ZERODLY unless the
@@ -62,8 +65,6 @@ endtask
 task automatic vf_start_timer();
 endtask
 `endif
-
-wire vf_ready = !vf_shown[VfBusy];
 
 wire [63:0] vf_level_unknown = 0;
 wire [VfLanes-1:0] vf_bus_unknown = 0;
