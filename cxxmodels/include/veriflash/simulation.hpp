@@ -1,4 +1,5 @@
-// The shells of a Verilated design, seen from its C++ testbench.
+// The shells of a Verilated design, seen from its C++ testbench. These calls concern the designs
+// that the calling thread runs.
 #pragma once
 
 #include <string>
@@ -17,7 +18,7 @@ void sync();
 Time next_deadline();
 
 /// The chip behind the shell `name`, such as "tb.flash" or just "flash". Shells exist from the
-/// first `eval()` on.
+/// first `eval()` on. Where two running designs have that name, they are "flash#1" and "flash#2".
 Chip& find_chip(const std::string& name);
 
 }  // namespace veriflash

@@ -131,6 +131,33 @@ TEST_CASE("a file is shared however each chip spells its path") {
   CHECK(from_json(scratch.read("r.json"), "r.json").devices.size() == 2);
 }
 
+TEST_CASE("chips that follow each other add up in a report and a log, until those are taken away") {
+  const Scratch scratch;
+  const auto run = [&] {
+    Probe probe("MX30LF1G18AC", format("power_up=done report={} log={}", scratch.path("r.json"),
+                                       scratch.path("log")));
+    reset_too_fast(probe);
+  };
+  const auto names = [&] {
+    std::vector<std::string> found;
+    for (const DeviceReport& device : from_json(scratch.read("r.json"), "r.json").devices) {
+      found.push_back(device.instance);
+    }
+    return join(found);
+  };
+  constexpr std::size_t kHeaderLines = 2;
+  scratch.write("log", "from another process\n");
+  run();
+  run();
+  CHECK(names() == "flash, flash#2");
+  CHECK(split(scratch.read("log"), '\n').size() == kHeaderLines + 2);
+
+  for (const char* file : {"r.json", "log"}) std::remove(scratch.path(file).c_str());
+  run();
+  CHECK(names() == "flash");
+  CHECK(split(scratch.read("log"), '\n').size() == kHeaderLines + 1);
+}
+
 TEST_CASE("a report and a part file of format 1 open whole") {
   const std::string samples = source_path("bench/tests/models/chip/samples/");
   const Report report = from_json(read_file(samples + "v1-report.json", 1 << 20), "v1");
