@@ -1,6 +1,7 @@
 // However a C++ bench is built, the chip works or says why not. The benches are in benches/.
 //
 // On an idle MX30LF1G18AC, R/B# falls tWB (100 ns) after FFh and stays low for tRST (5 us).
+#include <cstdlib>
 #include <set>
 
 #include "core/text.hpp"
@@ -202,6 +203,9 @@ TEST_CASE("a design that Verilator spreads over threads gives the same times") {
 
 // The clock first rises at 1 ns, so WE# rises at 191 ns.
 TEST_CASE("a SystemC design gives the same times, and its errors set the exit status") {
+  // Debian's Verilator knows these, and one from elsewhere may not.
+  setenv("SYSTEMC_INCLUDE", "/usr/include", 0);
+  setenv("SYSTEMC_LIBDIR", "/usr/lib", 0);
   const Simulator simulator = reset_host("systemc.cpp", "--sc --timing");
   const Transcript clean = simulator.run("10");
   INFO(clean.text);
