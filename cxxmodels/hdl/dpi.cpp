@@ -32,8 +32,16 @@ std::uint64_t answer(Slot& slot, Ticks now) {
   return slot.to_show() | (slot.has_news() ? kNewsBit : 0);
 }
 
+[[noreturn]] void refuse_mistimed(const Slot& slot) {
+  fail(
+      "{}: one of its timers did not end on time. A C++ loop under --timing must evaluate at "
+      "nextTimeSlot(). Under --flatten, give all modules one time unit",
+      slot.instance().name());
+}
+
 /// Pins that C++ drives arrive before a timer that ends at the same tick.
 [[gnu::noinline]] void overtake_timer(Slot& slot, Ticks now) {
+  if (slot.timer_overdue(now)) refuse_mistimed(slot);
   slot.reach(now);
   slot.answered = slot.answer().pins;
   ++slot.requests;
@@ -67,6 +75,7 @@ int step_if_changed(Slot& slot, Ticks given, std::uint64_t level, std::uint64_t 
                                      std::uint64_t unknown, std::uint64_t lanes) {
   const bool changed = !slot.has_pins(level, unknown, lanes);
   if (slot.closed) {
+    if (!slot.design_exists()) refuse_checkpoint();
     if (changed && !std::exchange(slot.said_closed, true)) {
       slot.instance().print(
           format("veriflash: hint: {}: its pins change after final(), unchecked\n",
@@ -76,6 +85,7 @@ int step_if_changed(Slot& slot, Ticks given, std::uint64_t level, std::uint64_t 
   }
   guarded([&] {
     const Ticks now = slot.now(given);
+    slot.time_has_passed = now != 0;
     if (now != 0) check_plusargs(slot);
     if (changed && slot.watchful()) slot.watch(now, unpacked(level, unknown, lanes));
     if (slot.awaits_sync && slot.overdue(now)) say_sync_is_missing(slot);
@@ -110,12 +120,7 @@ int step_if_changed(Slot& slot, Ticks given, std::uint64_t level, std::uint64_t 
 
 /// Delays are in a time unit that the shell cannot always know, so its first one is measured.
 [[gnu::noinline]] void check_first_timer(Slot& slot, Ticks now) {
-  const Ticks due = std::exchange(slot.first_timer_end, 0);
-  if (now == due) return;
-  fail(
-      "{}: a delay that should end at tick {} ended at tick {}. Give all modules one time unit, "
-      "with `timescale or --timescale-override, or build without --flatten",
-      slot.instance().name(), due, now);
+  if (now != std::exchange(slot.first_timer_end, 0)) refuse_mistimed(slot);
 }
 
 }  // namespace
@@ -179,12 +184,11 @@ int vf_dpi_step(long long handle, long long time, long long level, long long unk
   }));
 }
 
-/// `second` is a second in the shell's time unit. Gives a tick in that unit.
-double vf_dpi_allow_timers(long long handle, double second) {
-  Slot& slot = slot_of(handle);
-  const double tick = second * std::pow(10.0, slot.precision());
-  slot.allow_timers(std::llround(1 / tick));
-  return tick;
+/// `tick` is a tick in the shell's time unit. Gives it back, as the power of ten that it must be.
+double vf_dpi_allow_timers(long long handle, double tick) {
+  const double exact = std::pow(10.0, std::round(std::log10(tick)));
+  slot_of(handle).allow_timers(std::llround(1 / exact));
+  return exact;
 }
 
 /// Gives the ticks of a timer to start, or 0.
@@ -263,11 +267,9 @@ const char* vf_dpi_back_door(long long handle, long long time, const char* verb,
 void vf_dpi_close(long long handle, long long time) {
   if (handle == 0) return;  // final() without any eval()
   Slot& slot = slot_of(handle);
-  guarded([&] {
-    const Ticks now = slot.now(time);
-    if (slot.awaits_sync && now != 0) say_sync_is_missing(slot);
-    close_shell(slot, now);
-  });
+  if (!slot.design_exists()) veriflash::hdl::refuse_checkpoint();
+  guarded([&] { close_shell(slot, slot.now(time)); });
+  if (slot.hand_over != nullptr) hand_over_context(slot);
 }
 
 }  // extern "C"

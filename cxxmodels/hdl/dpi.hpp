@@ -17,7 +17,7 @@ inline Slot& slot_of(Handle handle) {
   return *entry.slot;
 }
 
-/// For a shell that `awaits_sync`. One call speaks for all such shells of its design.
-void say_sync_is_missing(Slot& slot);
+/// For a Verilated shell at its `final()`.
+void hand_over_context(const Slot& slot);
 
 }  // namespace veriflash::hdl

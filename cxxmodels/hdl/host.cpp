@@ -8,6 +8,7 @@
 
 #include "chip/catalog.hpp"
 #include "core/text.hpp"
+#include "veriflash/simulation.hpp"
 
 namespace veriflash::hdl {
 namespace {
@@ -109,6 +110,8 @@ std::vector<Chip*> chips() {
 Slot& open_shell(const ShellSpec& spec) {
   errors_are_thrown = embedding != nullptr;
   const std::string path = spec.instance.substr(spec.instance.starts_with("TOP.") ? 4 : 0);
+  adopt_abandoned_slots();
+  close_destroyed_shells();
   drop_retired_slots();
   if (!embedding) hook_exit();
   try {
@@ -128,6 +131,7 @@ void close_shell(Slot& slot, Ticks now) {
   if (slot.closed) return;
   if (!refused) {
     check_plusargs(slot);
+    if (slot.awaits_sync && (now != 0 || slot.time_has_passed)) say_sync_is_missing(slot);
     slot.catch_up(now);
   }
   slot.closed = true;
@@ -144,8 +148,29 @@ void close_shell(Slot& slot, Ticks now) {
   }
 }
 
+void say_sync_is_missing(Slot& slot) {
+  for (Slot* other : slot.thread->slots) {
+    if (other->context == slot.context) other->awaits_sync = false;
+  }
+  slot.instance().print(format(
+      "veriflash: hint: {}: the chip's outputs are late or stand still, because the design was "
+      "built without --timing and veriflash::sync() is never called. Call it before each eval(), "
+      "or build with --timing, as cocotb and SystemC need\n",
+      slot.instance().name()));
+}
+
+void close_destroyed_shells() {
+  for (Slot* slot : calling_thread().slots) {
+    if (slot->retired || slot->design_exists()) continue;
+    if (slot->embedded) slot->instance().abandon();
+    close_shell(*slot, 0);
+    retire_slot(*slot);
+  }
+}
+
 void close_all_shells() {
-  for (Slot* slot : all_slots()) {
+  const SlotsAtExit slots = slots_at_exit();
+  for (Slot* slot : slots.idle) {
     try {
       if (!slot->embedded) close_shell(*slot, 0);
     } catch (const Error& error) {
@@ -154,6 +179,11 @@ void close_all_shells() {
       close_shell(*slot, 0);
     }
   }
+  static std::atomic<bool> said = false;
+  if (slots.running.empty() || said.exchange(true)) return;
+  std::printf("veriflash: hint: the process ends while other threads run %s; no verdict on those\n",
+              join(slots.running).c_str());
+  std::fflush(stdout);
 }
 
 void refuse(const std::exception& error) {
@@ -166,3 +196,8 @@ void refuse(const std::exception& error) {
 }
 
 }  // namespace veriflash::hdl
+
+veriflash::Chip& veriflash::find_chip(const std::string& name) {
+  hdl::close_destroyed_shells();
+  return hdl::slot_named(name).chip();
+}

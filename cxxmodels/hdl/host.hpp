@@ -35,6 +35,10 @@ Slot& open_shell(const ShellSpec& spec);
 void check_plusargs(Slot& slot);
 /// Ends a shell's run, if it is still open. Its chip can still be asked.
 void close_shell(Slot& slot, Ticks now);
+/// For a shell that `awaits_sync`. One call speaks for all such shells of its design.
+void say_sync_is_missing(Slot& slot);
+/// Ends the runs of the calling thread's shells whose designs have been destroyed.
+void close_destroyed_shells();
 /// Ends the runs that are still open, for a process that is about to end.
 void close_all_shells();
 

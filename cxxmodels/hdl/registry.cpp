@@ -7,7 +7,6 @@
 #include <mutex>
 
 #include "core/text.hpp"
-#include "veriflash/simulation.hpp"
 
 namespace veriflash::hdl {
 namespace {
@@ -36,19 +35,19 @@ std::vector<Slot*> slots_named(const std::string& name, std::vector<Slot*> slots
     return !names_instance(name, slot->path) &&
            !names_instance(name, own == slot->path ? own + "#1" : own);
   });
-  if (!std::ranges::all_of(slots, &Slot::closed)) {
-    std::erase_if(slots, [](const Slot* slot) { return slot->closed; });
+  const auto has_ended = [](const Slot* slot) { return slot->closed || !slot->design_exists(); };
+  if (!std::ranges::all_of(slots, has_ended)) {
+    std::erase_if(slots, has_ended);
   } else if (std::ranges::all_of(slots, [&](Slot* s) { return s->path == slots[0]->path; })) {
     if (!slots.empty()) slots = {slots.back()};
   }
   return slots;
 }
 
-std::vector<Slot*> pointers_to(const std::vector<std::unique_ptr<Slot>>& slots) {
-  std::vector<Slot*> pointers;
-  pointers.reserve(slots.size());
-  for (const auto& slot : slots) pointers.push_back(slot.get());
-  return pointers;
+void move_slot(Slot& slot, Thread& thread) {
+  std::erase(slot.thread->slots, &slot);
+  slot.thread = &thread;
+  thread.slots.push_back(&slot);
 }
 
 }  // namespace
@@ -92,9 +91,22 @@ Slot& add_slot(std::unique_ptr<Slot> slot) {
 void adopt_slot(Slot& slot) {
   Thread& thread = calling_thread();
   const std::lock_guard lock(registry().mutex);
-  std::erase(slot.thread->slots, &slot);
-  slot.thread = &thread;
-  thread.slots.push_back(&slot);
+  move_slot(slot, thread);
+}
+
+void adopt_abandoned_slots() {
+  Thread& thread = calling_thread();
+  const std::lock_guard lock(registry().mutex);
+  for (const auto& slot : registry().slots) {
+    if (slot->thread->ended && !slot->design_exists()) move_slot(*slot, thread);
+  }
+}
+
+bool design_left_outside(const void* context) {
+  const std::lock_guard lock(registry().mutex);
+  return std::ranges::any_of(registry().slots, [&](const std::unique_ptr<Slot>& slot) {
+    return slot->thread->ended && slot->context != context && slot->design_exists();
+  });
 }
 
 void retire_slot(Slot& slot) {
@@ -106,16 +118,48 @@ void retire_slot(Slot& slot) {
 void drop_retired_slots() {
   const std::lock_guard lock(registry().mutex);
   std::erase_if(registry().slots, [](const std::unique_ptr<Slot>& slot) {
-    if (!slot->retired || (slot->thread != this_thread && !slot->thread->ended)) return false;
+    if (slot->thread != this_thread || !slot->retired) return false;
     std::erase(slot->thread->slots, slot.get());
     entry_for(slot->handle).slot = nullptr;
     return true;
   });
 }
 
-std::vector<Slot*> all_slots() {
+SlotsAtExit slots_at_exit() {
   const std::lock_guard lock(registry().mutex);
-  return pointers_to(registry().slots);
+  // A thread that has no design of its own is running another's, or is waiting for them all.
+  const bool takes_all = this_thread == nullptr || this_thread->slots.empty();
+  SlotsAtExit found;
+  for (const auto& slot : registry().slots) {
+    if (takes_all || slot->thread == this_thread || slot->thread->ended) {
+      found.idle.push_back(slot.get());
+    } else if (!slot->closed) {
+      found.running.push_back(slot->instance().name());
+    }
+  }
+  return found;
+}
+
+Slot& slot_named(const std::string& name) {
+  const Thread& thread = calling_thread();
+  const std::lock_guard lock(registry().mutex);
+  std::vector<Slot*> slots = thread.slots;
+  // A thread whose own designs are gone may ask about another's, such as one that it has joined.
+  if (std::ranges::all_of(slots, &Slot::retired)) {
+    slots.clear();
+    for (const auto& slot : registry().slots) {
+      if (thread.slots.empty() || slot->thread == &thread || slot->thread->ended) {
+        slots.push_back(slot.get());
+      }
+    }
+  }
+  if (slots.empty()) fail("there is no shell yet; shells exist from the first eval() on");
+  const std::vector<Slot*> found = slots_named(name, slots);
+  if (found.size() == 1) return *found.front();
+  std::vector<std::string> names;
+  for (const Slot* slot : found.empty() ? slots : found) names.push_back(slot->instance().name());
+  fail("{} shell is named {}; there are {}", found.empty() ? "no" : "more than one", quoted(name),
+       join(names));
 }
 
 std::string claim_name(const std::string& path) {
@@ -131,19 +175,3 @@ std::vector<std::string> claimed_paths() {
 }
 
 }  // namespace veriflash::hdl
-
-veriflash::Chip& veriflash::find_chip(const std::string& name) {
-  using namespace hdl;
-  const Thread& thread = calling_thread();
-  const std::lock_guard lock(registry().mutex);
-  // A thread that runs no design may ask about another's, such as one that it has joined.
-  const std::vector<Slot*> slots =
-      thread.slots.empty() ? pointers_to(registry().slots) : thread.slots;
-  if (slots.empty()) fail("there is no shell yet; shells exist from the first eval() on");
-  const std::vector<Slot*> found = slots_named(name, slots);
-  if (found.size() == 1) return found.front()->chip();
-  std::vector<std::string> names;
-  for (const Slot* slot : found.empty() ? slots : found) names.push_back(slot->instance().name());
-  fail("{} shell is named {}; there are {}", found.empty() ? "no" : "more than one", quoted(name),
-       join(names));
-}

@@ -31,13 +31,23 @@ bool other_threads_run();
 Slot& add_slot(std::unique_ptr<Slot> slot);
 /// For a design that has been handed to the calling thread.
 void adopt_slot(Slot& slot);
+/// Adopts the slots of ended threads whose designs are destroyed.
+void adopt_abandoned_slots();
+/// Whether an ended thread has left a design behind that is not in `context`.
+bool design_left_outside(const void* context);
 /// For a slot whose design is destroyed. Its chip can still be asked until `drop_retired_slots`.
 void retire_slot(Slot& slot);
-/// Those of the calling thread, and of threads that have ended.
+/// Those of the calling thread.
 void drop_retired_slots();
-/// Those of all threads, oldest first, for a process that is about to end.
-std::vector<Slot*> all_slots();
 
+struct SlotsAtExit {
+  std::vector<Slot*> idle;           ///< Those that the caller may close, oldest first.
+  std::vector<std::string> running;  ///< The names of the open ones that it may not.
+};
+SlotsAtExit slots_at_exit();
+
+/// The slot for `veriflash::find_chip`.
+Slot& slot_named(const std::string& name);
 /// `path` for the first shell there, and "path#2" and so on for those of later designs.
 std::string claim_name(const std::string& path);
 /// Every path that has been claimed.

@@ -34,7 +34,6 @@ std::string verdict(const DeviceReport& report) {
 Shell::Shell(const ShellSpec& spec, Chip chip)
     : chip_(std::move(chip)),
       model_(instance().model()),
-      precision_(spec.precision),
       tracing_(spec.tracing),
       toggled_(instance().family().pins.size(), Time::never()) {
   if (const Time tick = instance().options().tick; tick != Time()) {

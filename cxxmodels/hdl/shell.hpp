@@ -40,8 +40,6 @@ class Shell {
     if (is_due(now)) answer_ = model_.run(time_of(now), nullptr);
   }
   const Answer& answer() const { return answer_; }
-  /// A tick is ten to this power seconds for the simulator, whatever the option `tick` says.
-  int precision() const { return precision_; }
 
   /// The first changes are watched for signs of a testbench that is wired or timed wrongly. While
   /// this holds, call `watch` before each `step`.
@@ -120,7 +118,6 @@ class Shell {
   Chip chip_;
   Model& model_;
   Answer answer_;
-  int precision_;
   std::uint64_t ps_per_tick_ = 1;
   std::uint64_t ticks_per_ps_ = 1;
   Ticks plain_ticks_ = 0;  ///< Below this, a multiplication gives the time.

@@ -1,6 +1,7 @@
 // A shell, and what the glue to a simulator keeps about it.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <string>
 
@@ -31,6 +32,8 @@ struct Slot : Shell {
   bool has_pins(std::uint64_t level, std::uint64_t unknown, std::uint64_t lanes) const {
     return level == pins.level && lanes == pins.lanes && unknown == pins.unknown;
   }
+  /// A Verilated design may be destroyed without a word, and its context with it.
+  bool design_exists() const { return exists == nullptr || exists(scope, handle); }
   /// Call it whenever the chip moves on.
   void advance_stamp() {
     if (synced.stamp == nullptr) return;
@@ -42,7 +45,7 @@ struct Slot : Shell {
   Plusargs plusargs;
   bool plusargs_checked = false;
   bool embedded = false;
-  bool closed = false;
+  std::atomic<bool> closed = false;
 
   // The registry's.
   Handle handle = 0;
@@ -61,9 +64,13 @@ struct Slot : Shell {
   Ticks first_timer_end = ~Ticks{0};  ///< 0 once a timer has been seen to end on time.
   bool said_closed = false;
 
-  // Verilator alone.
-  Ticks (*clock)(void* context) = nullptr;
+  // Verilator alone. vf_verilator_context.svh has the functions.
+  void* scope = nullptr;
   void* context = nullptr;
+  Ticks (*clock)(void* context) = nullptr;
+  bool (*exists)(void* scope, Handle handle) = nullptr;
+  void (*hand_over)(void* from, void* to) = nullptr;
+  bool time_has_passed = false;
   SyncedVariables synced;
   std::uint64_t stamp = 0;
   bool awaits_sync = false;  ///< It needs `sync()`, and has neither had it nor said so.

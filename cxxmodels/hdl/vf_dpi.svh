@@ -10,7 +10,7 @@ import "DPI-C" function int vf_dpi_step(
     input longint vf_pins_unknown, input longint vf_lanes, input longint vf_last_stamp);
 import "DPI-C" function longint vf_dpi_answer(
     input longint vf_shell, input longint vf_time, input int vf_count);
-import "DPI-C" function real vf_dpi_allow_timers(input longint vf_shell, input real vf_second);
+import "DPI-C" function real vf_dpi_allow_timers(input longint vf_shell, input real vf_length);
 import "DPI-C" function longint vf_dpi_timer(input longint vf_shell, input longint vf_time);
 import "DPI-C" function longint vf_dpi_wake(
     input longint vf_shell, input longint vf_time, output longint vf_timer);
@@ -64,6 +64,7 @@ endfunction
 //   vf_now()             the time to give the chip
 //   vf_shown             the answer that the pins show; vf_ready and vf_drive follow it
 //   vf_start_timer()     makes vf_wake change at the chip's next deadline
+//   vf_finish()          ends the simulation
 //   vf_stamp             see SyncedVariables in slot.hpp
 //   vf_foreign_lanes     the lanes of an inout bus that someone else drives
 //   vf_level_unknown, vf_bus_unknown    the pins that are X or floating

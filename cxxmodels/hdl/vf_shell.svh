@@ -15,9 +15,6 @@
 /* verilator lint_off MULTIDRIVEN */
 /* verilator lint_off ZERODLY */
 
-// Up to 5.020, Verilator scales the delays of an inlined module by its parent's time unit.
-/* verilator no_inline_module */
-
 /* verilator tracing_on */
 // The errors so far that were not waived.
 int error_count  /*verilator public_flat_rd*/;

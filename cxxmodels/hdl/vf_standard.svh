@@ -13,11 +13,15 @@ localparam int VfTracing = 0;
 `endif
 
 longint vf_id = vf_open_chip($sformatf("%m"), -12, VfTracing);
-real vf_tick = vf_dpi_allow_timers(vf_id, 1s);
+real vf_tick = vf_dpi_allow_timers(vf_id, 1.0);
 
 bit [63:0] vf_shown, vf_wake;
 wire [63:0] vf_stamp = 0;
 wire vf_ready = !vf_busy;
+
+task automatic vf_finish();
+  $finish;
+endtask
 
 longint vf_delay;
 

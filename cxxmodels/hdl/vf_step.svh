@@ -31,7 +31,7 @@ task automatic vf_tell_news();
     dbg_since_ps = vf_since;
     dbg_rule = vf_rule;
   end
-  if (vf_dpi_stop(vf_id) != 0) $finish;
+  if (vf_dpi_stop(vf_id) != 0) vf_finish();
 endtask
 
 longint vf_answer;

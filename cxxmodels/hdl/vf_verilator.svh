@@ -17,20 +17,29 @@ wire vf_ready = !vf_shown[VfBusy];
 `endif
 
 function automatic longint vf_open(string vf_instance);
+  longint vf_scope = vf_verilator_scope();
   longint vf_shell;
-  $c("vf_verilator::enter(this);");
-  vf_shell = vf_open_chip(vf_instance, $c32("vf_verilator::precision(this)"),
+  $c("vf_verilator::enter(", vf_scope, ");");
+  // Asking for a plusarg is fatal if the testbench never gave the context any. Adding none mends that.
+  $c("Verilated::threadContextp()->commandArgsAdd(0, nullptr);");
+  vf_shell = vf_open_chip(vf_instance, $c32("Verilated::threadContextp()->timeprecision()"),
                           $c32("vf_verilator::can_trace()"));
-  $c("vf_verilator::leave();");
-`ifdef VERILATOR_TIMING
-  $c("vf_dpi_module_opened(this, ", vf_shell, ", nullptr, nullptr, nullptr);");
-`else
-  $c("vf_dpi_module_opened(this, ", vf_shell, ", &", vf_shown, ", &", vf_wake, ", &", vf_stamp, ");");
+  $c("vf_verilator::tie(", vf_shell, ", ", vf_scope, ");");
+`ifndef VERILATOR_TIMING
+  $c("vf_dpi_tie_variables(", vf_shell, ", &", vf_shown, ", &", vf_wake, ", &", vf_stamp, ");");
 `endif
+  $c("vf_verilator::leave();");
   return vf_shell;
 endfunction
 
 longint vf_id = vf_open($sformatf("%m"));
+
+task automatic vf_finish();
+  longint vf_scope = vf_verilator_scope();
+  $c("vf_verilator::enter(", vf_scope, ");");
+  $finish;
+  $c("vf_verilator::leave();");
+endtask
 
 // The chip asks the design's context. $time is in a unit that may be too coarse, and with two
 // contexts on one thread it is that of the wrong one.
@@ -39,7 +48,26 @@ function automatic longint vf_now();
 endfunction
 
 `ifdef VERILATOR_TIMING
-real vf_tick = vf_dpi_allow_timers(vf_id, 1s);
+// Up to 5.020, Verilator scales the delays of an inlined module by its parent's time unit.
+/* verilator no_inline_module */
+
+// A tick in this module's time unit. The context's precision does not tell, since a testbench may
+// change it after Verilator has scaled the delays. So this compares $realtime with the context's
+// time, which it sets to 1 for that moment if it is 0.
+function automatic real vf_measure_tick();
+  longint vf_scope = vf_verilator_scope();
+  longint vf_ticks;
+  real vf_length;
+  $c("vf_verilator::enter(", vf_scope, ");");
+  vf_ticks = $c64("Verilated::threadContextp()->time()");
+  if (vf_ticks == 0) $c("Verilated::threadContextp()->time(1);");
+  vf_length = $realtime / real'(vf_ticks == 0 ? 64'sd1 : vf_ticks);
+  if (vf_ticks == 0) $c("Verilated::threadContextp()->time(0);");
+  $c("vf_verilator::leave();");
+  return vf_length;
+endfunction
+
+real vf_tick = vf_dpi_allow_timers(vf_id, vf_measure_tick());
 longint vf_delay;
 
 // A timer shows the chip's answer itself, which spares Verilator two rounds of scheduling at each

@@ -1,63 +1,77 @@
-// Tells verilator.cpp which VerilatedContext a shell lives in, and when its design is destroyed.
-// SystemVerilog can say neither, so this is C++, in the blocks that Verilator has for that. Despite
-// their names they need no SystemC. It is compiled with the design, so the library itself fits any
-// release of Verilator.
+// What a shell needs to know about its Verilated design, and SystemVerilog cannot say: which
+// VerilatedContext it lives in, and whether it still exists. This is C++, in a block that needs no
+// SystemC despite its name. It is compiled with the design, so the library fits any Verilator.
+//
+// `systemc_ctor and `systemc_dtor would tell both. But they keep Verilator from inlining every
+// module above the shell, which renames the signals that a user's C++ reaches through rootp.
+
+import "DPI-C" context function longint vf_verilator_scope();
 
 `systemc_header
 #ifndef VF_VERILATOR_CONTEXT
 #define VF_VERILATOR_CONTEXT
 
+#include "svdpi.h"
+
 extern "C" {
-void vf_dpi_module_made(const void* module, void* context, uint64_t (*clock)(void*));
-void* vf_dpi_module_context(const void* module);
-void vf_dpi_module_opened(const void* module, uint64_t handle, uint64_t* shown, uint64_t* wake,
-                          uint64_t* stamp);
-void* vf_dpi_module_gone(const void* module, void* current);
+inline long long vf_verilator_scope() { return reinterpret_cast<long long>(svGetScope()); }
+
+void vf_dpi_tie(uint64_t handle, void* scope, void* context, uint64_t (*clock)(void*),
+                bool (*exists)(void*, uint64_t), void (*hand_over)(void*, void*));
+void vf_dpi_tie_variables(uint64_t handle, uint64_t* shown, uint64_t* wake, uint64_t* stamp);
 void vf_dpi_abort(void*);
 }
 
 namespace vf_verilator {
 
-inline VerilatedContext* as_context(void* context) {
-  return static_cast<VerilatedContext*>(context);
+// A design's context is the thread's, unless one thread has several. Only its scope then knows,
+// by members that verilated.h declares but does not document. So each is used only where it
+// exists, and a release that has neither still builds and runs.
+template <typename Scope>
+auto context_of(const Scope* scope, int, int) -> decltype(scope->contextp()) {
+  return scope->contextp();
 }
-
-inline uint64_t clock(void* context) { return as_context(context)->time(); }
-
-// While a design is being constructed, its context is the thread's.
-inline void made(const void* module) {
-  vf_dpi_module_made(module, Verilated::threadContextp(), clock);
-  // $fatal and $stop run no final block, just when the report and the log are wanted.
-  Verilated::addExitCb(vf_dpi_abort, nullptr);
+template <typename Scope>
+auto context_of(const Scope* scope, int, long) -> decltype(+scope->symsp()->_vm_contextp__) {
+  return scope->symsp()->_vm_contextp__;
 }
+inline VerilatedContext* context_of(const void*, long, long) { return Verilated::threadContextp(); }
 
-// Gives the context that the thread had before.
-inline void* use(void* context) {
-  VerilatedContext* const before = Verilated::threadContextp();
-  if (context != before) Verilated::threadContextp(as_context(context));
-  return before;
-}
-
-inline void gone(const void* module) {
-  use(vf_dpi_module_gone(module, Verilated::threadContextp()));
-}
-
-inline void*& interrupted_context() {
-  static thread_local void* context;
+inline VerilatedContext*& interrupted_context() {
+  static thread_local VerilatedContext* context;
   return context;
 }
 
-// $value$plusargs asks the thread's context, and is fatal if the testbench never gave that one any
-// arguments. Adding none mends that.
-inline void enter(const void* module) {
-  interrupted_context() = use(vf_dpi_module_context(module));
-  Verilated::threadContextp()->commandArgsAdd(0, nullptr);
+inline void use(VerilatedContext* context) {
+  if (context != Verilated::threadContextp()) Verilated::threadContextp(context);
 }
 
+// System tasks act on the thread's context. Between these two calls that is the design's.
+inline void enter(uint64_t scope) {
+  interrupted_context() = Verilated::threadContextp();
+  use(context_of(reinterpret_cast<const VerilatedScope*>(scope), 0, 0));
+}
 inline void leave() { use(interrupted_context()); }
 
-inline int precision(const void* module) {
-  return as_context(vf_dpi_module_context(module))->timeprecision();
+inline uint64_t clock(void* context) { return static_cast<VerilatedContext*>(context)->time(); }
+
+// Verilator forgets a scope's user data when it destroys the design.
+inline bool exists(void* scope, uint64_t handle) {
+  return svGetUserData(scope, reinterpret_cast<void*>(handle)) != nullptr;
+}
+
+// Null stands for the default context.
+inline void hand_over(void* from, void* to) {
+  if (Verilated::threadContextp() != from) return;
+  use(to != nullptr ? static_cast<VerilatedContext*>(to) : Verilated::defaultContextp());
+}
+
+inline void tie(uint64_t handle, uint64_t scope_address) {
+  void* const scope = reinterpret_cast<void*>(scope_address);
+  svPutUserData(scope, reinterpret_cast<void*>(handle), scope);
+  vf_dpi_tie(handle, scope, Verilated::threadContextp(), clock, exists, hand_over);
+  // $fatal and $stop run no final block, just when the report and the log are wanted.
+  Verilated::addExitCb(vf_dpi_abort, nullptr);
 }
 
 static inline int can_trace() {
@@ -70,8 +84,4 @@ static inline int can_trace() {
 
 }  // namespace vf_verilator
 #endif
-`systemc_ctor
-vf_verilator::made(this);
-`systemc_dtor
-vf_verilator::gone(this);
 `verilog

@@ -16,14 +16,14 @@ template <typename Writer>
 Writer& shared_writer(const std::string& path) {
   static std::mutex mutex;
   // Never destroyed, since chips still finish in exit handlers.
-  static auto* const writers = new std::map<std::string, std::shared_ptr<Writer>>;
+  static auto* const writers = new std::map<std::string, std::unique_ptr<Writer>>;
   const std::lock_guard lock(mutex);
-  std::shared_ptr<Writer> writer = (*writers)[real_path(path)];
-  if (!writer) {
-    writer = std::make_shared<Writer>(path);
-    (*writers)[real_path(path)] = writer;  // Anew, as a link may have led nowhere until now.
+  if (const auto known = writers->find(real_path(path)); known != writers->end()) {
+    return *known->second;
   }
-  return *writer;
+  auto writer = std::make_unique<Writer>(path);
+  // Its path is resolved anew, as a link may have led nowhere until now.
+  return *writers->try_emplace(real_path(path), std::move(writer)).first->second;
 }
 
 }  // namespace veriflash

@@ -118,6 +118,27 @@ TEST_CASE("each context's plusargs go to its own chips") {
   CHECK(run.lines("> ") == Lines{"> busy 10000 ns, 0 errors", "> busy 2500 ns, 0 errors"});
 }
 
+TEST_CASE("on_error=stop ends the design that has the error, and not its neighbour") {
+  CHECK(lifetimes().run("one-stops +veriflash+on_error=stop").lines("> finished") ==
+        Lines{"> finished 1 0"});
+}
+
+TEST_CASE("a shell leaves the C++ names of the signals around it as they are") {
+  CHECK(lifetimes().run("own-signal").lines("> ") == Lines{"> 10 clocks"});
+}
+
+TEST_CASE("find_chip gives the last design's chip, also if another thread ran it") {
+  CHECK(lifetimes().run("asked-after-join").lines("> ") == Lines{"> found 1"});
+}
+
+TEST_CASE("at exit, a chip that another thread still runs is left alone, and is named") {
+  const Transcript run = lifetimes().run("exit-beside-a-thread");
+  INFO(run.text);
+  CHECK(run.lines("veriflash: reset_host.flash#2: MX30LF1G18AC: no findings").size() == 1);
+  CHECK(run.lines("veriflash: reset_host.flash: ").empty());
+  CHECK_THAT(run.text, contains("while other threads run reset_host.flash;"));
+}
+
 TEST_CASE("each thread runs designs of its own, or those that it was handed") {
   check_threads(lifetimes());
 }
@@ -163,7 +184,7 @@ TEST_CASE("a design that is restored from a checkpoint is refused, with a pointe
   CHECK(saved.status == 0);
   CHECK(saved.lines("> ") == Lines{"> busy 5000 ns, 0 errors"});
   for (const char* steps : {"restore run", "run restore run", "restore", "run save run restore run",
-                            "run save new restore run"}) {
+                            "run save new restore run", "run save final new restore run"}) {
     simulator.files().write("chip.state", "precious");
     const bool one_design = !std::string_view(steps).ends_with("new restore run");
     const Transcript run =
@@ -181,6 +202,14 @@ TEST_CASE("with --timing the first eval may come at any time") {
   INFO(run.text);
   CHECK(run.status == 0);
   CHECK(run.lines("> ") == Lines{"> 0 at 373 ns", "> 1 at 5373 ns"});
+}
+
+// The bench prints thousands of ticks. WE# rises at tick 273000.
+TEST_CASE("timers follow a precision that the bench sets while it runs") {
+  const Transcript run = timed_loop().run("0 precision");
+  INFO(run.text);
+  CHECK(run.status == 0);
+  CHECK(run.lines("> ") == Lines{"> 0 at 273 ns", "> 1 at 278 ns"});
 }
 
 TEST_CASE("a --timing loop that skips the chip's time slots is told what it lacks") {

@@ -115,7 +115,7 @@ TEST_CASE("flattened, such a design is on time too, or is refused with the reaso
   const Transcript run = simulator.run("");
   INFO(run.text);
   if (run.status == 2) {  // Up to Verilator 5.020
-    CHECK_THAT(run.text, contains("Give all modules one time unit"));
+    CHECK_THAT(run.text, contains("give all modules one time unit"));
   } else {
     CHECK(run.lines("> ") == Lines{"> ready at 1000440.000"});
   }

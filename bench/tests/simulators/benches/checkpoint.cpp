@@ -1,4 +1,5 @@
-// Built with --savable. Its arguments are steps: run, save, restore, and new for a new design.
+// Built with --savable. Its arguments are steps: run, save, restore, final, and new for a new
+// design.
 #include <verilated_save.h>
 
 #include <string>
@@ -19,6 +20,8 @@ int main(int argc, char** argv) {
       VerilatedRestore file;
       file.open("checkpoint");
       file >> bench->context.get() >> *bench->top;
+    } else if (step == "final") {
+      bench->top->final();
     } else if (step == "new") {
       bench.reset();
       bench = std::make_unique<Bench>();

@@ -1,10 +1,14 @@
 // Makes and drops designs in the way that its first argument names.
+#include <atomic>
+#include <chrono>
+#include <cstdlib>
 #include <functional>
 #include <map>
 #include <string>
 #include <thread>
 #include <vector>
 
+#include "Vtb___024root.h"
 #include "synced_bench.hpp"
 
 namespace {
@@ -37,6 +41,11 @@ void in_turns(Bench& a, Bench& b) {
   b.print();
 }
 
+void end_both(Bench& a, Bench& b) {
+  a.top->final();
+  b.top->final();
+}
+
 void side_by_side() {
   Bench a;
   Bench b;
@@ -49,6 +58,7 @@ void side_by_side() {
   } catch (const veriflash::Error& error) {
     std::printf("> %s\n", error.what());
   }
+  end_both(a, b);
 }
 
 void own_plusargs() {
@@ -61,6 +71,7 @@ void own_plusargs() {
   Bench a(std::move(first));
   Bench b(std::move(second));
   in_turns(a, b);
+  end_both(b, a);
 }
 
 void on_threads(const std::function<void(int)>& work) {
@@ -88,6 +99,7 @@ void handed_over() {
     benches[i].run();
     benches[i].print();
   });
+  for (Bench& bench : benches) bench.top->final();
 }
 
 void never_synced(int halves) {
@@ -102,6 +114,46 @@ void after_final() {
   bench.run(4);
   bench.top->final();
   bench.run();
+}
+
+/// The first design runs ten times too fast.
+void one_stops() {
+  Bench a;
+  Bench b;
+  a.half_period_ps = 500;
+  in_turns(a, b);
+  std::printf("> finished %d %d\n", a.context->gotFinish(), b.context->gotFinish());
+  end_both(a, b);
+}
+
+void asked_after_join() {
+  Bench().run();
+  std::thread([] {
+    Bench bench;
+    bench.half_period_ps = 500;
+    bench.run();
+  }).join();
+  std::printf("> found %d\n", static_cast<int>(veriflash::find_chip("flash").count("tWP")));
+}
+
+void exit_beside_a_thread() {
+  static std::atomic<bool> started{false};
+  std::thread([] {
+    Bench bench;
+    bench.run();
+    started = true;
+    for (;;) std::this_thread::sleep_for(std::chrono::seconds(1));
+  }).detach();
+  while (!started) std::this_thread::yield();
+  Bench bench;
+  bench.run();
+  std::exit(0);
+}
+
+void own_signal() {
+  Bench bench;
+  bench.run(21);
+  std::printf("> %d clocks\n", static_cast<int>(bench.top->rootp->reset_host__DOT__n));
 }
 
 void never_evaluated() { Bench().top->final(); }
@@ -126,6 +178,10 @@ int main(int /*argc*/, char** argv) {
       {"synced-then-not", [] { dropped_while_busy(), never_synced(Bench::kWholeRun); }},
       {"never-synced", [] { never_synced(Bench::kWholeRun); }},
       {"never-synced-briefly", [] { never_synced(4); }},
+      {"one-stops", one_stops},
+      {"asked-after-join", asked_after_join},
+      {"exit-beside-a-thread", exit_beside_a_thread},
+      {"own-signal", own_signal},
       {"after-final", after_final},
       {"never-evaluated", never_evaluated},
       {"never-destroyed", never_destroyed}};

@@ -5,7 +5,7 @@ module reset_host (
     output wire rb_n,
     output int  errors
 );
-  int n;
+  int n  /*verilator public_flat_rd*/;
   always @(posedge clk) n <= n + 1;
 
   wire [7:0] unused_io, unused_oe;

@@ -1,5 +1,5 @@
 // Built with --timing. Its arguments are the time of the first eval() in ps, and "skip" for a loop
-// that evaluates at the clock's edges alone.
+// that evaluates at the clock's edges alone, or "precision" for one that turns the ticks into ns.
 #include <algorithm>
 #include <cstdio>
 #include <string>
@@ -11,6 +11,7 @@ int main(int argc, char** argv) {
   VerilatedContext context;
   context.threads(2);
   Vtb top(&context);
+  if (argc > 2 && std::string(argv[2]) == "precision") context.timeprecision(-9);
   const uint64_t start = std::stoull(argv[1]);
   context.timeInc(start);
   int ready = 1;
