@@ -13,10 +13,10 @@ module plain_nand (
   /* verilator lint_off MULTIDRIVEN */
   /* verilator lint_off UNUSEDSIGNAL */
   logic [7:0] cells[1024*2048];
-  logic [31:0] address = 0;
-  logic [7:0] out = 0;
-  logic [20:0] at = 0;
-  logic reading = 0;
+  bit [31:0] address;
+  bit [7:0] out;
+  bit [20:0] at;
+  bit reading;
 
   always @(posedge ce_n) reading = 0;
 

@@ -10,8 +10,8 @@ module plain_nor (
 );
   /* verilator lint_off BLKSEQ */
   logic [15:0] cells[1024*1024];
-  logic counting = 0;
-  int words = 0;
+  bit counting;
+  int words;
 
   assign dq = !ce_n && !oe_n ? cells[a] : 'z;
   assign ry_by_n = 1'bz;

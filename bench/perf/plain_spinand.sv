@@ -11,13 +11,13 @@ module plain_spinand (
   /* verilator lint_off UNUSEDSIGNAL */
   logic [7:0] cells[1024*2048];
   logic [7:0] cache[2048];
-  logic [7:0] opcode = 0;
-  logic [23:0] shifted = 0;
-  logic [9:0] row = 0;
-  logic [10:0] column = 0;
-  logic [3:0] out = 0;
-  logic answering = 0, polled = 0;
-  int clocks = 0;
+  bit [7:0] opcode;
+  bit [23:0] shifted;
+  bit [9:0] row;
+  bit [10:0] column;
+  bit [3:0] out;
+  bit answering, polled;
+  int clocks;
 
   assign sio = answering ? out : 'z;
   assign sio[1] = polled ? 1'b0 : 1'bz;

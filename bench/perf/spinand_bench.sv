@@ -45,9 +45,9 @@ module spinand_bench;
     deselect();
   endtask
 
-  // Sleeps through the busy time, as a driver does, so that both chips see the same polls.
-  task automatic await(int typical_ns);
-    #(typical_ns);
+  // Callers sleep through the busy time first, as a driver does, so that both chips see the same
+  // polls.
+  task automatic await;
     do begin
       send(32'h0FC0, 16);
       repeat (8) clock();
@@ -74,13 +74,13 @@ module spinand_bench;
     end
     deselect();
     command(32'h10000000 | page, 32);
-    await(360_000);
+    #360_000 await();
   endtask
 
   task automatic read_page(int page);
     logic [3:0] high;
     command(32'h13000000 | page, 32);
-    await(80_000);
+    #80_000 await();
     send(32'h6B0000, 24);
     driving = 0;
     repeat (8) clock();

@@ -24,7 +24,8 @@ endfunction
 localparam [13*WIDE-1:0] POWER_ROWS = power_rows(13'd1);
 
 // The element that equals a polynomial in alpha. Each bit is one shallow XOR tree.
-function [12:0] reduce(input [WIDE-1:0] polynomial);
+// Inlined, it would be slow to compile. It can stay a function only while `row` is automatic.
+function automatic [12:0] reduce(input [WIDE-1:0] polynomial);
   /* verilator no_inline_task */
   integer row;
   begin

@@ -26,19 +26,26 @@ module vf_qspi_ddr (
     input  wire [1:0] phase_i,
     output reg  [3:0] sio_o,
 
-    output reg        pin_cs_n_o = 1'b1,
+    output reg        pin_cs_n_o,
     output wire       pin_sclk_o,
-    output reg  [3:0] pin_sio_o = 4'b0000,
-    output reg  [3:0] pin_sio_oe_o = 4'b0000,
+    output reg  [3:0] pin_sio_o,
+    output reg  [3:0] pin_sio_oe_o,
     input  wire [3:0] pin_sio_i
 );
 
   // SCLK is the XOR of a register on each clock edge, so only one input ever changes at a time and
   // no clock is used as data. Any starting values do: a reset would only add a stray pulse.
   // The two loops are written with `if`, or an X from before the core's reset would circle for ever.
-  reg first_half_q = 1'b0;
-  reg second_half_q = 1'b0;
-  reg second_level_q = 1'b0;
+  reg first_half_q, second_half_q, second_level_q;
+
+  initial begin
+    first_half_q   = 1'b0;
+    second_half_q  = 1'b0;
+    second_level_q = 1'b0;
+    pin_cs_n_o     = 1'b1;
+    pin_sio_o      = 4'b0000;
+    pin_sio_oe_o   = 4'b0000;
+  end
 
   assign pin_sclk_o = first_half_q ^ second_half_q;
 

@@ -7,14 +7,16 @@ module pads_tb;
 
   localparam real QUARTER = 2.404;  // 104 MHz
 
-  reg clk_i = 0, clk90_i = 0, rst_ni = 0;
+  reg clk_i = 0, clk90_i, rst_ni = 0;
+  initial clk90_i = 0;
   initial forever #(2 * QUARTER) clk_i = !clk_i;
   always @(clk_i) clk90_i <= #QUARTER clk_i;
 
   reg [7:0] s_axil_awaddr_i;
   reg [31:0] s_axil_wdata_i;
   reg s_axil_awvalid_i = 0;
-  reg [31:0] to_send = 32'h1E_A5_3C_96, received;
+  reg [31:0] to_send, received;
+  initial to_send = 32'h1E_A5_3C_96;
 
   wire s_axil_wvalid_i = s_axil_awvalid_i;
   wire [3:0] s_axil_wstrb_i = 4'hF;

@@ -18,8 +18,9 @@ module chip (
     inout wire [7:0] IO,
     output wire RnB
 );
-  reg busy = 0;
-  reg [7:0] command = 0;
+  reg busy;
+  reg [7:0] command;
+  initial {busy, command} = 0;
   wire #12 reading = !nCE && !nRE;
   assign IO  = !reading ? 8'bz : command != 8'h70 ? 8'hA5 : busy ? 8'h80 : 8'hE0;
   assign RnB = !busy;
@@ -53,7 +54,8 @@ module tb;
 
   task read_after(input integer pause);
     begin
-      #pause NAND_REn = 0;
+      repeat (pause) #1;
+      NAND_REn = 0;
       #25 value = NAND_DQ;
       NAND_REn = 1;
       #100;
