@@ -47,12 +47,11 @@ void declare(CLI::App& app, const Parameter& parameter) {
     if (is_option(parameter.name)) options.push_back(parameter.name);
   }
   if (!is_option(word)) {
-    fail("{} does not expect {}; see 'veriflash {} --help'", command.name, veriflash::quoted(word),
+    fail("{} does not expect {}; see 'veriflash {} --help'", command.name, quoted(word),
          command.name);
   }
   const std::string name = word.substr(0, word.find('='));
-  fail("{} has no option {}; did you mean {}?", command.name, veriflash::quoted(name),
-       nearest(name, options));
+  fail("{} has no option {}; did you mean {}?", command.name, quoted(name), nearest(name, options));
 }
 
 // Unknown words are looked at first: "--prat" is better answered by "--part" than by "--part is
@@ -96,7 +95,7 @@ int dispatch(int argc, char** argv) {
   const auto command = std::ranges::find(commands, first, &Command::name);
   if (command == commands.end() && first != "--help" && first != "-h" && first != "--version") {
     if (is_option(first)) names = {"--help", "--version"};
-    fail("{} is no command; did you mean {}?", veriflash::quoted(first), nearest(first, names));
+    fail("{} is no command; did you mean {}?", quoted(first), nearest(first, names));
   }
   try {
     app.parse(argc, argv);

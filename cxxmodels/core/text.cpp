@@ -98,7 +98,7 @@ std::string numbered(std::string_view name, unsigned number) {
   return number == 1 ? std::string(name) : format("{}#{}", name, number);
 }
 
-std::string quoted(std::string_view text) {
+std::string QuoteText::operator()(std::string_view text) const {
   constexpr std::size_t kLongest = 80;
   std::string result = "'";
   for (const char c : text.substr(0, kLongest)) {

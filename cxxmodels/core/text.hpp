@@ -16,10 +16,21 @@ namespace veriflash {
 /// fmt's engine is compiled into this library, so that its users need not link fmt.
 std::string format_arguments(fmt::string_view pattern, fmt::format_args arguments);
 
-template <typename... Args>
-std::string format(fmt::format_string<Args...> pattern, Args&&... args) {
-  return format_arguments(pattern, fmt::make_format_args(args...));
-}
+// `format` and `quoted` are objects: given a std::string, a function of either name would have to
+// compete with the standard library's, which argument-dependent lookup finds.
+struct FormatText {
+  template <typename... Args>
+  std::string operator()(fmt::format_string<Args...> pattern, Args&&... args) const {
+    return format_arguments(pattern, fmt::make_format_args(args...));
+  }
+};
+inline constexpr FormatText format;
+
+struct QuoteText {
+  std::string operator()(std::string_view text) const;
+};
+/// The text in quotes, shortened and with control characters spelt out, for a one-line message.
+inline constexpr QuoteText quoted;
 
 /// Refuses bad input.
 template <typename... Args>
@@ -33,8 +44,6 @@ std::string hex(std::uint64_t value, int digits = 2);             ///< "70h"
 std::string counted(std::uint64_t count, std::string_view noun);  ///< "1 error", "2 errors"
 /// Tells things of one name apart: "flash" is the first, "flash#2" the second.
 std::string numbered(std::string_view name, unsigned number);
-/// `text` in quotes, shortened and with control characters spelt out, for a one-line message.
-std::string quoted(std::string_view text);
 std::string_view name_of(Severity severity);
 
 // These throw an Error that quotes the text; the caller adds where it came from.

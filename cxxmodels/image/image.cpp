@@ -1,6 +1,7 @@
 #include "image/image.hpp"
 
 #include <unistd.h>
+#include <algorithm>
 
 #include <cerrno>
 #include <cstring>

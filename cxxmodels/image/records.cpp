@@ -1,5 +1,6 @@
 // Intel HEX and Motorola S-records: lines of hexadecimal bytes with a length and a checksum.
 
+#include <algorithm>
 #include <numeric>
 
 #include "image/text_formats.hpp"

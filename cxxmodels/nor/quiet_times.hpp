@@ -2,6 +2,7 @@
 // and out of deep power down. Each is measured once, at the first access after it began.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 
 #include "nor/device.hpp"

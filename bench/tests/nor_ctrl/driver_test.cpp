@@ -1,4 +1,5 @@
 // The driver: identification, ranges, the protection commands, and faults.
+#include <algorithm>
 #include <map>
 
 #include "drivers/nor/protection.hpp"

@@ -1,4 +1,5 @@
 // Identification, ECC, bad blocks and faults, and the speed of large operations.
+#include <algorithm>
 #include "bench.hpp"
 #include "core/text.hpp"
 #include "ecc/reference/bch.hpp"

@@ -1,4 +1,5 @@
 // The register map, the queue, the streams and the interrupt, without the driver's help.
+#include <algorithm>
 #include <map>
 
 #include "bench.hpp"

@@ -1,4 +1,5 @@
 // The cycle counts, by arithmetic on the datasheets' tables and then against the model.
+#include <algorithm>
 #include "bench.hpp"
 #include "chip/instance.hpp"
 #include "core/text.hpp"

@@ -1,4 +1,5 @@
 // The wave readers and the pin finder.
+#include <algorithm>
 #include "chip/catalog.hpp"
 #include "core/text.hpp"
 #include "replay/replay.hpp"

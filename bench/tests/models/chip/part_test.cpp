@@ -1,4 +1,6 @@
 // Built-in parts and users' own part files.
+#include <algorithm>
+#include <utility>
 #include "chip/catalog.hpp"
 #include "core/text.hpp"
 #include "support/probe.hpp"

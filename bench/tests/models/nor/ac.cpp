@@ -1,4 +1,5 @@
 // Every row of every AC table, on every variant and at both supply ranges.
+#include <algorithm>
 #include <functional>
 #include <map>
 

@@ -1,4 +1,5 @@
 // Injected faults, operations that are broken off, and following a recorded chip.
+#include <algorithm>
 #include "host.hpp"
 
 namespace veriflash::test::parallel_nor {

@@ -1,4 +1,5 @@
 // Every protocol finding, and the habits of real drivers that must never be errors.
+#include <algorithm>
 #include <functional>
 
 #include "host.hpp"

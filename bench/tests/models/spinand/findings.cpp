@@ -1,4 +1,5 @@
 // Every protocol rule fires, alone, with its severity and words that name the cause.
+#include <algorithm>
 #include <functional>
 
 #include "host.hpp"

@@ -1,4 +1,5 @@
 // How each part describes itself, and parts of the user's own.
+#include <algorithm>
 #include "core/text.hpp"
 #include "host.hpp"
 #include "support/scratch.hpp"
