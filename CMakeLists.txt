@@ -4,6 +4,7 @@ project(veriflash VERSION 0.1.0 LANGUAGES C CXX
 
 # A project that pulls us in with FetchContent wants the models alone.
 option(VERIFLASH_BUILD_CLI "Build the veriflash command" ${PROJECT_IS_TOP_LEVEL})
+option(VERIFLASH_USE_VERILATOR "Build run, timing and regress, if Verilator is found" ON)
 option(VERIFLASH_WERROR "Treat compiler warnings in the source as errors" OFF)
 option(VERIFLASH_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(VERIFLASH_COVERAGE "Count the lines run in the models and the RTL" OFF)
@@ -15,6 +16,7 @@ endif()
 
 add_subdirectory(cxxmodels)
 if(VERIFLASH_BUILD_CLI)
+  include(cmake/ChooseVerilator.cmake)
   add_subdirectory(bench)
 endif()
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)

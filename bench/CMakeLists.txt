@@ -1,7 +1,7 @@
 # The harness, the drivers, the rigs and the command line. Each folder under drivers/ and rigs/ is
 # found by itself, and is a library of its own.
 
-include(${PROJECT_SOURCE_DIR}/cmake/Verilate.cmake)
+find_package(ZLIB REQUIRED)
 find_package(CLI11 REQUIRED)
 
 set(bench_dir ${CMAKE_CURRENT_SOURCE_DIR})
@@ -44,14 +44,21 @@ foreach(registers IN LISTS register_files)
            COMMAND ${generate} -DDOCS=${page} -DCHECK=ON -P ${register_generator})
 endforeach()
 
-vf_add_bench_library(vf_harness harness vf_drivers vf_verilator_runtime vf_internal)
-# The FST reader is a part of the Verilator runtime.
-vf_add_bench_library(vf_replay replay vf_verilator_runtime vf_internal)
-target_include_directories(vf_replay PUBLIC ${bench_dir})
+vf_add_bench_library(vf_fst fst vf_internal ZLIB::ZLIB)
+target_include_directories(vf_fst PUBLIC ${bench_dir})
+vf_add_bench_library(vf_replay replay vf_fst)
+vf_add_bench_library(vf_harness harness vf_drivers vf_internal)
+
+# Only this library and the rigs see Verilator.
+if(VERIFLASH_HAS_VERILATOR)
+  include(${PROJECT_SOURCE_DIR}/cmake/Verilate.cmake)
+  vf_add_bench_library(vf_verilated harness/verilated vf_harness vf_fst vf_verilator_runtime)
+  file(GLOB rig_lists CONFIGURE_DEPENDS rigs/*/CMakeLists.txt)
+endif()
 
 # vf_add_rig(X CLASS...) builds vf_rig_X from this folder, the driver X and those Verilated classes.
 function(vf_add_rig core)
-  vf_add_bench_library(vf_rig_${core} . vf_driver_${core} ${ARGN} vf_harness)
+  vf_add_bench_library(vf_rig_${core} . vf_driver_${core} ${ARGN} vf_verilated)
   # For ci/bench: the first class again, with a shell that never looks at its pins.
   get_target_property(arguments ${ARGV1} VERILATE_ARGUMENTS)
   vf_add_verilated_library(vf_no_chip_${core} ${ARGV1} OVERLAY ${bench_dir}/perf/no_chip ${arguments})
@@ -61,10 +68,10 @@ function(vf_add_rig core)
     if(TARGET ${class}_netlist)
       list(TRANSFORM ARGN REPLACE "^${class}$" ${class}_netlist OUTPUT_VARIABLE classes)
       set(rig vf_rig_${class}_netlist)
-      vf_add_bench_library(${rig} . vf_driver_${core} ${classes} vf_harness)
+      vf_add_bench_library(${rig} . vf_driver_${core} ${classes} vf_verilated)
       add_executable(veriflash_${class}_netlist)
-      target_link_libraries(veriflash_${class}_netlist PRIVATE vf_commands ${rig}
-                            $<FILTER:$<TARGET_PROPERTY:vf_commands,RIGS>,EXCLUDE,^vf_rig_${core}$>)
+      target_link_libraries(veriflash_${class}_netlist PRIVATE vf_commands vf_controllers ${rig}
+                            $<FILTER:$<TARGET_PROPERTY:vf_controllers,RIGS>,EXCLUDE,^vf_rig_${core}$>)
       set_target_properties(${rig} veriflash_${class}_netlist PROPERTIES EXCLUDE_FROM_ALL ON
                             EXPORT_COMPILE_COMMANDS OFF
                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/netlists)
@@ -72,38 +79,51 @@ function(vf_add_rig core)
   endforeach()
 endfunction()
 
-set(rigs "")
-set(declarations "")
-set(makers "")
-file(GLOB rig_lists CONFIGURE_DEPENDS rigs/*/CMakeLists.txt)
+# vf_add_controller_list(TARGET [X...]) defines cli/controllers.hpp's list with the rigs X. Its
+# property RIGS names the libraries that a program must link beside it.
+function(vf_add_controller_list target)
+  set(declarations "")
+  set(makers "")
+  foreach(core IN LISTS ARGN)
+    string(APPEND declarations "std::unique_ptr<Controller> make_${core}_controller();\n")
+    string(APPEND makers "    all.push_back(make_${core}_controller());\n")
+  endforeach()
+  configure_file(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/cli/controllers.cpp.in ${target}.cpp @ONLY)
+  add_library(${target} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${target}.cpp)
+  target_link_libraries(${target} PUBLIC vf_harness)
+  vf_strict(${target})
+  list(TRANSFORM ARGN PREPEND vf_rig_ OUTPUT_VARIABLE rigs)
+  set_target_properties(${target} PROPERTIES RIGS "${rigs}")
+endfunction()
+
+set(cores "")
 foreach(list_file IN LISTS rig_lists)
   get_filename_component(folder ${list_file} DIRECTORY)
   get_filename_component(core ${folder} NAME)
   add_subdirectory(${folder})
   file(GLOB controller CONFIGURE_DEPENDS ${folder}/controller.cpp)
   if(controller)
-    list(APPEND rigs vf_rig_${core})
-    string(APPEND declarations "std::unique_ptr<Controller> make_${core}_controller();\n")
-    string(APPEND makers "make_${core}_controller, ")
+    list(APPEND cores ${core})
   endif()
 endforeach()
-file(CONFIGURE OUTPUT ${generated_dir}/cli/rigs.inc CONTENT
-     "${declarations}const std::vector<std::unique_ptr<Controller> (*)()> kMakers = {${makers}};\n")
+vf_add_controller_list(vf_controllers ${cores})
+get_target_property(rigs vf_controllers RIGS)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_library(vf_commands OBJECT ${cli_sources})
 target_link_libraries(vf_commands PUBLIC vf_harness vf_replay PRIVATE CLI11::CLI11)
 vf_strict(vf_commands)
-set_target_properties(vf_commands PROPERTIES RIGS "${rigs}")
 add_executable(veriflash_cli)
-target_link_libraries(veriflash_cli PRIVATE vf_commands ${rigs})
+target_link_libraries(veriflash_cli PRIVATE vf_commands vf_controllers ${rigs})
 set_target_properties(veriflash_cli PROPERTIES OUTPUT_NAME veriflash
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # CLI11 takes three times as long to compile when it is optimised, and runs once.
 set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON
                             COMPILE_DEFINITIONS VERIFLASH_VERSION="${PROJECT_VERSION}")
 
-add_subdirectory(perf EXCLUDE_FROM_ALL)
+if(VERIFLASH_HAS_VERILATOR)
+  add_subdirectory(perf EXCLUDE_FROM_ALL)
+endif()
 
 install(TARGETS veriflash_cli DESTINATION bin)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/rtl DESTINATION share/veriflash

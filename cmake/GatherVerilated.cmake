@@ -1,15 +1,11 @@
-# Joins Verilator's output in FOLDER into two files, since each costs seconds of headers: fast.cpp
-# has what runs every clock, and slow.cpp what runs once.
+# Joins the files that Verilator wrote for CLASS in FOLDER into two, since each costs seconds of
+# headers: fast.cpp has what runs every clock, and slow.cpp what runs once.
 
-file(GLOB sources RELATIVE ${FOLDER} ${FOLDER}/*.cpp)
-set(fast "")
-set(slow "")
-foreach(source IN LISTS sources)
-  if(source MATCHES "__(Slow|Syms|Dpi)\\.cpp$")
-    string(APPEND slow "#include \"${source}\"\n")
-  else()
-    string(APPEND fast "#include \"${source}\"\n")
-  endif()
+include(${CMAKE_CURRENT_LIST_DIR}/ReadVerilated.cmake)
+
+foreach(speed FAST SLOW)
+  vf_read_verilated(names ${FOLDER} ${CLASS} "$(VM_CLASSES_${speed}) $(VM_SUPPORT_${speed})")
+  list(TRANSFORM names REPLACE ".+" "#include \"\\0.cpp\"\n")
+  string(TOLOWER ${speed} file)
+  file(WRITE ${FOLDER}/${file}.cpp ${names})
 endforeach()
-file(WRITE ${FOLDER}/fast.cpp "${fast}")
-file(WRITE ${FOLDER}/slow.cpp "${slow}")

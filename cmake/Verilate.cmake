@@ -6,23 +6,7 @@
 # same class with that netlist in place of the controller's RTL. Likewise CLASS_mutants, where
 # ci/mutate has left mutants/CLASS.v.
 
-find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
-find_program(VERIFLASH_VERILATOR verilator HINTS $ENV{VERILATOR_ROOT}/bin REQUIRED)
-execute_process(COMMAND ${VERIFLASH_VERILATOR} --getenv VERILATOR_ROOT OUTPUT_VARIABLE VERILATOR_ROOT
-                OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-mark_as_advanced(VERIFLASH_VERILATOR)
-
-set(runtime verilated.cpp verilated_dpi.cpp verilated_threads.cpp verilated_fst_c.cpp)
-list(TRANSFORM runtime PREPEND ${VERILATOR_ROOT}/include/)
-add_library(vf_verilator_runtime STATIC ${runtime})
-target_include_directories(vf_verilator_runtime SYSTEM PUBLIC
-                           ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
-target_compile_definitions(vf_verilator_runtime PUBLIC VM_TRACE=1 VM_TRACE_FST=1 VM_TRACE_VCD=0
-                           VM_COVERAGE=0 VM_SC=0)
-target_compile_options(vf_verilator_runtime PRIVATE -O1 -w)
-target_link_libraries(vf_verilator_runtime PUBLIC Threads::Threads ZLIB::ZLIB)
-set_target_properties(vf_verilator_runtime PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+include(${CMAKE_CURRENT_LIST_DIR}/VerilatorRuntime.cmake)
 
 # Appends the files that a .f list names, and the headers beside it, to the variable `files`.
 function(vf_read_file_list list_file)
@@ -54,9 +38,7 @@ function(vf_add_verilated_library target class)
     list(APPEND options -DVF_NETLIST)
     set(optimisation -O0)  # It is large, and runs for a moment.
   elseif(VERIFLASH_COVERAGE)
-    list(APPEND options --coverage-line -DVF_COVERED_TOP=${arg_TOP}
-         "-DVF_COUNTS=\"${PROJECT_BINARY_DIR}/counts\"")
-    list(APPEND files ${PROJECT_SOURCE_DIR}/bench/tests/support/vf_coverage.sv)
+    list(APPEND options --coverage-line)
     set(optimisation -O1)
   endif()
   foreach(list_file IN LISTS arg_LISTS)
@@ -87,14 +69,16 @@ function(vf_add_verilated_library target class)
 
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${target})
   set(gather ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/GatherVerilated.cmake)
+  get_target_property(verilate vf_verilator_runtime VERILATE_COMMAND)
+  get_target_property(release vf_verilator_runtime RELEASE_FILE)
   add_custom_command(
     OUTPUT ${out}/fast.cpp ${out}/slow.cpp ${out}/${class}.h
     COMMAND ${CMAKE_COMMAND} -E rm -rf ${out}
-    COMMAND ${VERIFLASH_VERILATOR} --cc -O3 --no-timing --trace-fst --timescale 1ps/1ps
-            --no-trace-params --x-assign fast --output-split 0 --Mdir ${out} --prefix ${class} --top-module ${arg_TOP}
-            ${options} ${modules}
-    COMMAND ${CMAKE_COMMAND} -DFOLDER=${out} -P ${gather}
-    DEPENDS ${files} ${shared} ${gather}
+    COMMAND ${verilate} -O3 --timescale 1ps/1ps --no-trace-params --x-assign fast --output-split 0
+            --Mdir ${out} --prefix ${class} --top-module ${arg_TOP} ${options} ${modules}
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${out} -DCLASS=${class} -DVERIFLASH_MAKE=${VERIFLASH_MAKE}
+            -P ${gather}
+    DEPENDS ${files} ${shared} ${gather} ${release}
     COMMENT "Verilating ${target}"
     VERBATIM)
   add_library(${target} STATIC ${out}/fast.cpp ${out}/slow.cpp)

@@ -13,7 +13,7 @@
 #include "cli/terminal.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
-#include "replay/fst.hpp"
+#include "fst/archive.hpp"
 
 namespace veriflash::bench {
 namespace {
@@ -51,7 +51,7 @@ class TemporaryFolder {
 std::string name_for_gtkwave(const std::string& wave, TemporaryFolder& folder) {
   const std::string start = read_head(wave, 2);
   std::string ending = start.starts_with("\x1F\x8B") ? ".vcd.gz" : ".vcd";
-  if (replay::begins_like_fst(start)) ending = ".fst";
+  if (fst::begins_like_fst(start)) ending = ".fst";
   std::string path = real_path(wave);
   if (ending != ".vcd.gz" && path.ends_with(ending)) return path;
   std::string link = folder.file("wave" + ending);

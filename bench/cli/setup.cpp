@@ -2,13 +2,11 @@
 
 #include "chip/catalog.hpp"
 #include "chip/report_file.hpp"
+#include "cli/controllers.hpp"
 #include "core/file_clashes.hpp"
 #include "harness/wave.hpp"
 
 namespace veriflash::bench {
-
-#include "cli/rigs.inc"
-
 namespace {
 
 std::uint32_t parse_clock(std::string_view text) {
@@ -35,6 +33,11 @@ std::vector<Parameter> setup_parameters(const std::string& clock_default,
 }
 
 BenchSetup::BenchSetup(const Arguments& arguments) {
+  if (controllers().empty()) {
+    fail(
+        "this command simulates an RTL controller, and veriflash was built without Verilator; "
+        "install Verilator 5.006 or later, and build again with -DVERIFLASH_USE_VERILATOR=ON");
+  }
   chip.part = arguments.get("--part");
   for (const std::string& setting : arguments.all("--set")) {
     chip.set(setting);
@@ -72,9 +75,7 @@ std::string BenchSetup::title() const {
 }
 
 const Controller* find_controller(const PartFile& part) {
-  static std::vector<std::unique_ptr<Controller>> controllers;
-  while (controllers.size() < kMakers.size()) controllers.push_back(kMakers[controllers.size()]());
-  for (const auto& controller : controllers) {
+  for (const auto& controller : controllers()) {
     if (controller->family() == part.family()) return controller.get();
   }
   return nullptr;

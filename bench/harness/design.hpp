@@ -1,14 +1,14 @@
-// A Verilated top, without its type. DesignOf in design_of.hpp makes one.
+// A simulated top, without its type or its simulator. DesignOf in verilated/design_of.hpp makes
+// one.
 #pragma once
 
-#include <cstdint>
 #include <memory>
+#include <string>
+#include <vector>
 
-#include "harness/rig_options.hpp"
 #include "harness/signals.hpp"
-
-class VerilatedContext;
-class VerilatedFstC;
+#include "harness/wave.hpp"
+#include "veriflash/time.hpp"
 
 namespace veriflash::bench {
 
@@ -16,22 +16,22 @@ class Design {
  public:
   Design(const Design&) = delete;
   Design& operator=(const Design&) = delete;
-  virtual ~Design();
+  virtual ~Design() = default;
 
   virtual void eval() = 0;
+  /// Moves the top and its chips to `time`, and evaluates.
+  virtual void eval_at(Time time) = 0;
   virtual void final() = 0;
-  virtual void trace(VerilatedFstC& wave) = 0;
+  /// Records the pins of the shells `scopes`, or if there are none, every signal.
+  virtual std::unique_ptr<Wave> record(const std::string& path,
+                                       const std::vector<std::string>& scopes) = 0;
 
-  VerilatedContext& context() const { return *context_; }
   const Signals& signals() const { return signals_; }
 
  protected:
-  explicit Design(const RigOptions& options);
+  Design() = default;
 
   Signals signals_{};
-
- private:
-  std::unique_ptr<VerilatedContext> context_;
 };
 
 }  // namespace veriflash::bench

@@ -1,7 +1,5 @@
 #include "harness/rig.hpp"
 
-#include <verilated.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -35,7 +33,6 @@ Time time_of(Port::Duration duration) {
 Rig::Rig(std::unique_ptr<Design> design, RigOptions options)
     : options_(std::move(options)),
       design_(std::move(design)),
-      context_(design_->context()),
       signals_(design_->signals()),
       lite_(signals_.lite),
       source_(signals_.source),
@@ -48,7 +45,7 @@ Rig::Rig(std::unique_ptr<Design> design, RigOptions options)
   std::vector<std::string> scopes;
   for (const Chip* chip : hdl::chips()) scopes.push_back(chip->instance().name());
   if (options_.wave_controller) scopes.clear();
-  wave_ = std::make_unique<Wave>(*design_, options_.wave, scopes);
+  wave_ = design_->record(options_.wave, scopes);
 }
 
 Rig::~Rig() {
@@ -133,9 +130,7 @@ inline void Rig::change_at(Time time, Bit& input, Bit value) {
 inline void Rig::eval_at(Time time) {
   if (wave_ && time != time_) wave_->dump(time_);
   time_ = time;
-  context_.time(time.ps());
-  hdl::sync_at(time.ps());
-  design_->eval();
+  design_->eval_at(time);
 }
 
 // The controller only sees the chip at its clock edges, but a wave shows when outputs really

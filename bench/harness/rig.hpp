@@ -15,8 +15,6 @@
 
 namespace veriflash::bench {
 
-class Wave;
-
 /// A bus that only one kind of rig has.
 class Agent {
  public:
@@ -126,7 +124,6 @@ class Rig : public Port {
 
   RigOptions options_;
   std::unique_ptr<Design> design_;
-  VerilatedContext& context_;
   Signals signals_;
   LiteMaster lite_;
   StreamSource source_;

@@ -1,17 +1,14 @@
-// FST files. The library that reads them trusts its input, and may exit, crash or loop on a damaged
-// file. So it runs in a child process, which hands over the wanted signals as VCD.
+// An FST file as a WaveReader. It goes through the VCD reader as text, so that names, values and
+// times mean the same in both formats.
 #pragma once
 
 #include <memory>
 #include <string>
-#include <string_view>
 
 #include "replay/wave_reader.hpp"
 
 namespace veriflash::replay {
 
-/// `start` is a file's first bytes.
-bool begins_like_fst(std::string_view start);
 std::unique_ptr<WaveReader> open_fst(const std::string& path, Time tick);
 
 }  // namespace veriflash::replay

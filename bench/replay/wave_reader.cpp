@@ -4,6 +4,7 @@
 
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "fst/archive.hpp"
 #include "replay/fst.hpp"
 #include "replay/vcd.hpp"
 
@@ -80,7 +81,7 @@ std::unique_ptr<WaveReader> WaveReader::open(const std::string& path, Time tick)
          path);
   }
   if (start.starts_with("GHDLwave")) fail("{}: this is GHW; run GHDL with --vcd or --fst", path);
-  if (begins_like_fst(start)) return open_fst(path, tick);
+  if (fst::begins_like_fst(start)) return open_fst(path, tick);
   return std::make_unique<VcdFile>(path, tick);
 }
 

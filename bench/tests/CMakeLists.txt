@@ -21,12 +21,13 @@ set_source_files_properties(support/vectors.cpp PROPERTIES
                             COMPILE_DEFINITIONS VF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # vf_add_test(NAME [LIBRARY...]) builds the program test_NAME from this folder's .cpp files.
+# Cases with the tag [verilator] are left out of a build without it.
 function(vf_add_test name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(test_${name} ${sources})
   target_link_libraries(test_${name} PRIVATE vf_test_main ${ARGN})
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-  add_test(NAME ${name} COMMAND test_${name})
+  add_test(NAME ${name} COMMAND test_${name} ${case_filter})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900)
 endfunction()
 
@@ -37,7 +38,9 @@ function(vf_add_icarus_test name core testbench)
   set(rtl ${PROJECT_SOURCE_DIR}/rtl)
   set(hdl ${PROJECT_SOURCE_DIR}/cxxmodels/hdl)
   set(vpi $<TARGET_FILE_DIR:veriflash_vpi>)
-  add_dependencies(test_${core}_ctrl veriflash_vpi)
+  if(TARGET test_${core}_ctrl)
+    add_dependencies(test_${core}_ctrl veriflash_vpi)
+  endif()
   add_test(NAME ${name}_build
            COMMAND ${VERIFLASH_IVERILOG} -g2012 -o ${name}.vvp ${ARGN} -I ${rtl}/${core}
                    -y ${rtl}/${core} -y ${rtl}/common -I ${hdl} -y ${hdl} -Y .sv -L ${vpi} -m veriflash
@@ -50,6 +53,11 @@ endfunction()
 file(GLOB folders CONFIGURE_DEPENDS models/*/CMakeLists.txt)
 if(VERIFLASH_BUILD_CLI)
   file(GLOB others CONFIGURE_DEPENDS */CMakeLists.txt)
+  if(NOT VERIFLASH_HAS_VERILATOR)
+    message(STATUS "The tests that need Verilator are left out")
+    list(FILTER others EXCLUDE REGEX "/(ecc|harness|onfi_ctrl|package|simulators)/CMakeLists.txt$")
+    set(case_filter "~[verilator]")
+  endif()
   list(APPEND folders ${others})
 endif()
 foreach(list_file IN LISTS folders)

@@ -5,7 +5,7 @@
 #include "Vnor.h"
 #include "chip/instance.hpp"
 #include "core/text.hpp"
-#include "harness/design_of.hpp"
+#include "harness/verilated/design_of.hpp"
 
 namespace veriflash::bench {
 namespace {

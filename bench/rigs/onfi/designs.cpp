@@ -1,6 +1,6 @@
 #include "Vonfi.h"
 #include "Vonfi_x16.h"
-#include "harness/design_of.hpp"
+#include "harness/verilated/design_of.hpp"
 #include "rigs/onfi/board.hpp"
 
 namespace veriflash::bench {

@@ -1,8 +1,6 @@
 // Runs the real program, as a user's shell would.
 #pragma once
 
-#include <gtkwave/fstapi.h>
-
 #include <string>
 
 #include "core/text.hpp"
@@ -42,17 +40,17 @@ class Terminal : public Scratch {
 
   Report report(const std::string& name) const { return from_json(read(name), name); }
 
-  /// What GTKWave's reader makes of an FST file's header.
+  /// What GTKWave's reader makes of an FST file.
   struct FstFacts {
     std::uint64_t signals = 0;
     std::uint64_t end_time = 0;
   };
   FstFacts fst(const std::string& name) const {
-    void* const reader = fstReaderOpen(path(name).c_str());
-    REQUIRE(reader != nullptr);
-    const FstFacts facts{fstReaderGetVarCount(reader), fstReaderGetEndTime(reader)};
-    fstReaderClose(reader);
-    return facts;
+    const std::string out = expect(0, format(R"(set -o pipefail; fst2vcd '{}' |
+        awk '/^\$var/ {{ n++ }} /^#/ {{ t = substr($0, 2) }} END {{ print n, t }}')",
+                                             name));
+    const std::vector<std::string_view> words = split(out, ' ');
+    return {parse_number(words.at(0)), parse_number(words.at(1))};
   }
 };
 

@@ -9,7 +9,7 @@ void write_shard(const Terminal& shell, const std::string& name, const std::stri
   shell.write(name, to_json({{}, {{"PART", "", SeedSet::parse(seeds)}}}));
 }
 
-TEST_CASE("seeds give the same report alone, in shards and in one run") {
+TEST_CASE("seeds give the same report alone, in shards and in one run", "[verilator]") {
   const Terminal shell;
   const std::string whole = shell.expect(0, kRegress + "--seeds 1-3 --jobs 3 --report whole.json");
   CHECK_THAT(whole, contains("PASS: 3 seeds passed, 0 failed"));
@@ -25,7 +25,7 @@ TEST_CASE("seeds give the same report alone, in shards and in one run") {
           .starts_with("3"));
 }
 
-TEST_CASE("a failure prints the command that repeats it with a wave") {
+TEST_CASE("a failure prints the command that repeats it with a wave", "[verilator]") {
   const Terminal shell;
   // No ECC can read a chip that flips this many bits.
   shell.expect(0, R"sh(veriflash parts MX35UF1GE4AC --toml >"it's \$(mine).toml")sh");
@@ -41,7 +41,7 @@ TEST_CASE("a failure prints the command that repeats it with a wave") {
   CHECK_THAT(shell.expect(1, "veriflash merge r.json"), contains(lines));
 }
 
-TEST_CASE("a worker that crashes fails its seed") {
+TEST_CASE("a worker that crashes fails its seed", "[verilator]") {
   // The worker blocks on its log, a pipe that nobody reads, until it is killed.
   const std::string out =
       Terminal().expect(1, "mkfifo log\n" + kRegress + R"(--seeds 7 --set log=log &
@@ -50,7 +50,7 @@ TEST_CASE("a worker that crashes fails its seed") {
   CHECK_THAT(out, contains("seed 7 failed: the worker died of signal 11"));
 }
 
-TEST_CASE("a seed that outruns its processor time fails") {
+TEST_CASE("a seed that outruns its processor time fails", "[verilator]") {
   // Each sector erase takes 200 million clocks.
   CHECK_THAT(Terminal().expect(1,
                                "veriflash regress --part MX29GL512F --seeds 1 --timeout 1 "
@@ -58,7 +58,7 @@ TEST_CASE("a seed that outruns its processor time fails") {
              contains("no result after 1 s of processor time"));
 }
 
-TEST_CASE("seeds that a stopped run did not reach are missing, not passed") {
+TEST_CASE("seeds that a stopped run did not reach are missing, not passed", "[verilator]") {
   const Terminal shell;
   shell.expect(128 + 15, kRegress + R"(--seeds 1-1000000 --jobs 1 --report r.json &
       until pgrep -P $!; do sleep 0.02; done
@@ -67,7 +67,7 @@ TEST_CASE("seeds that a stopped run did not reach are missing, not passed") {
   CHECK_THAT(shell.expect(1, "veriflash merge r.json"), contains("Missing seeds: "));
 }
 
-TEST_CASE("regress refuses bad seeds and counts") {
+TEST_CASE("regress refuses bad seeds and counts", "[verilator]") {
   const Terminal shell;
   shell.expect_refusal(kRegress, "needs --seeds");
   shell.expect_refusal(kRegress + "--seeds 9-1", "--seeds: ");
@@ -76,7 +76,8 @@ TEST_CASE("regress refuses bad seeds and counts") {
   shell.expect_refusal(kRegress + "--seeds 1-2 --wave w.fst", "one seed's");
 }
 
-TEST_CASE("merge refuses shards that overlap or are damaged, and keeps the old report") {
+TEST_CASE("merge refuses shards that overlap or are damaged, and keeps the old report",
+          "[verilator]") {
   const Terminal shell;
   write_shard(shell, "a.json", "1-10");
   write_shard(shell, "b.json", "10-20");
@@ -94,7 +95,7 @@ TEST_CASE("merge refuses shards that overlap or are damaged, and keeps the old r
   CHECK(shell.read("sum.json") == "old");
 }
 
-TEST_CASE("merge --seeds shows a shard that left no report") {
+TEST_CASE("merge --seeds shows a shard that left no report", "[verilator]") {
   const Terminal shell;
   write_shard(shell, "a.json", "1-10");
   write_shard(shell, "c.json", "21-30");

@@ -1,6 +1,7 @@
 #include "veriflash/chip.hpp"
 
 #include "cli/program.hpp"
+#include "support/vcd.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -12,7 +13,7 @@ auto each_family() {
   return Catch::Generators::values<std::string>({"MX30LF1G18AC", "MX35UF1GE4AC", "MX29GL512F"});
 }
 
-TEST_CASE("run ends with every rule's slack, the throughput and the verdict") {
+TEST_CASE("run ends with every rule's slack, the throughput and the verdict", "[verilator]") {
   const Terminal shell;
   const Outcome outcome = shell.run(kNand + "--size 5000 --report r.json | tr -s ' '");
   CHECK(outcome.err.empty());
@@ -29,7 +30,8 @@ TEST_CASE("run ends with every rule's slack, the throughput and the verdict") {
   }
 }
 
-TEST_CASE("a wrong byte on read-back fails the run, in its status and in its reports") {
+TEST_CASE("a wrong byte on read-back fails the run, in its status and in its reports",
+          "[verilator]") {
   const Terminal shell;
   shell.write("zeros.bin", std::string(256, '\0'));
   const std::string run = kNor + "--image zeros.bin --set flips=100:3 --report ";
@@ -41,14 +43,14 @@ TEST_CASE("a wrong byte on read-back fails the run, in its status and in its rep
   shell.expect(0, "xmllint --xpath '//testcase[@name=\"data-mismatch\"]/failure' r.xml");
 }
 
-TEST_CASE("an operation that fails ends the run with its cause and a report") {
+TEST_CASE("an operation that fails ends the run with its cause and a report", "[verilator]") {
   const Terminal shell;
   const std::string out = shell.expect(1, kNor + "--size 64 --set erase_fail=0 --report r.json");
   CHECK_THAT(out, contains("run-failed"));
   CHECK(shell.report("r.json").devices.at(0).failed);
 }
 
-TEST_CASE("a run's HTML report has a timeline, and a merged one has the rest") {
+TEST_CASE("a run's HTML report has a timeline, and a merged one has the rest", "[verilator]") {
   const Terminal shell;
   shell.expect(0, kNor + "--size 64 --report run.html");
   CHECK_THAT(shell.read("run.html"), contains("class=\"timeline\"") && contains("buffer-program"));
@@ -56,7 +58,8 @@ TEST_CASE("a run's HTML report has a timeline, and a merged one has the rest") {
   CHECK_THAT(shell.read("all.html"), contains("class=\"slack\"") && !contains("<svg"));
 }
 
-TEST_CASE("a sparse image lands at its addresses, and other blocks keep their content") {
+TEST_CASE("a sparse image lands at its addresses, and other blocks keep their content",
+          "[verilator]") {
   const Terminal shell;
   shell.write("old.bin", std::string(0x60000, 'o'));
   shell.write("new.hex",
@@ -72,7 +75,7 @@ TEST_CASE("a sparse image lands at its addresses, and other blocks keep their co
   CHECK(chip.read(0x3FFFF, 5) == Bytes{'o', 0xFF, 0xFF, 0xFF, 'C'});
 }
 
-TEST_CASE("an image with spare areas is written without them, and the run says so") {
+TEST_CASE("an image with spare areas is written without them, and the run says so", "[verilator]") {
   const Terminal shell;
   shell.write("dump.bin", std::string(2 * (2048 + 64), 'x'));
   shell.expect_refusal(kNand + "--image dump.bin", "spare");
@@ -81,7 +84,7 @@ TEST_CASE("an image with spare areas is written without them, and the run says s
   CHECK_THAT(out, contains("PASS: 4 KiB"));
 }
 
-TEST_CASE("a full disk under the wave costs neither the results nor the report") {
+TEST_CASE("a full disk under the wave costs neither the results nor the report", "[verilator]") {
   const Terminal shell;
   const Outcome outcome =
       shell.run("ln -s /dev/full w.vcd; " + kNand + "--size 1 --wave w.vcd --report r.json");
@@ -91,12 +94,25 @@ TEST_CASE("a full disk under the wave costs neither the results nor the report")
   CHECK(shell.report("r.json").devices.size() == 1);
 }
 
-TEST_CASE("a payload of several pieces is written whole") {
+TEST_CASE("a wave that the disk cuts short is an error, and leaves no temporary file",
+          "[verilator]") {
+  const Terminal shell;
+  const std::string wave = GENERATE("w.fst", "w.vcd");
+  const Outcome outcome = shell.run(
+      format("trap '' XFSZ; ulimit -f 16; {}--size 8KiB --wave {} --wave-controller", kNand, wave));
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, contains(wave + ": cannot write"));
+  CHECK_THAT(outcome.out, contains("PASS: 8 KiB"));
+  CHECK(shell.expect(0, "rm -f w.fst; ls").empty());
+}
+
+TEST_CASE("a payload of several pieces is written whole", "[verilator]") {
   CHECK_THAT(Terminal().expect(0, "veriflash run --part MX30UF4G16AC --size 2050KiB"),
              contains("PASS: 2050 KiB"));
 }
 
-TEST_CASE("a chip that never powers up is one error, at the time when the driver gave up") {
+TEST_CASE("a chip that never powers up is one error, at the time when the driver gave up",
+          "[verilator]") {
   const Terminal shell;
   CHECK_THAT(shell.expect(1, kNand + "--set hang=power_up --report r.json"),
              contains("; 1 error,"));
@@ -104,7 +120,8 @@ TEST_CASE("a chip that never powers up is one error, at the time when the driver
   CHECK(shell.report("r.json").devices.at(0).findings.at(0).time >= 1_ms);
 }
 
-TEST_CASE("skipping idle clocks changes no pin, finding or time of a real controller") {
+TEST_CASE("skipping idle clocks changes no pin, finding or time of a real controller",
+          "[verilator]") {
   const Terminal shell;
   const std::string part = GENERATE(each_family());
   const std::string run =
@@ -115,25 +132,26 @@ TEST_CASE("skipping idle clocks changes no pin, finding or time of a real contro
   CHECK(shell.expect(0, run) == skipping);  // Nor does recording a wave.
 }
 
-TEST_CASE("an FST wave holds the same as a VCD, and no other file is left") {
+TEST_CASE("an FST wave holds the same as a VCD, and no other file is left", "[verilator]") {
   const Terminal shell;
   shell.expect(0, kNand + "--size 1 --wave 'a b.vcd' && " + kNand + "--size 1 --wave w.FST");
   CHECK(shell.expect(0, "ls") == "a b.vcd\nw.FST\n");
   const auto [signals, end_time] = shell.fst("w.FST");
   CHECK(shell.expect(0, "grep -c '^.var' 'a b.vcd'; grep '^#' 'a b.vcd' | tail -n 1") ==
         format("{}\n#{}\n", signals, end_time));
+  CHECK(Vcd(shell.read("a b.vcd")) == Vcd(shell.expect(0, "fst2vcd w.FST")));
   CHECK(shell.read("a b.vcd").find("s_axil") == std::string::npos);
   shell.expect(0, kNand + "--size 1 --wave all.vcd --wave-controller && grep -q s_axil all.vcd");
 }
 
-TEST_CASE("progress shows on a terminal, and is wiped before the results") {
+TEST_CASE("progress shows on a terminal, and is wiped before the results", "[verilator]") {
   const std::string out =
       Terminal().expect(0, "TERM=xterm script -qec '" + kNand + "--size 4KiB' /dev/null");
   CHECK_THAT(out, contains("erasing"));
   CHECK_THAT(out, contains("\r\033[KMX30LF1G18AC behind"));
 }
 
-TEST_CASE("a run that is told to end leaves a wave that can be read") {
+TEST_CASE("a run that is told to end leaves a wave that can be read", "[verilator]") {
   const Terminal shell;
   const std::string out = shell.expect(128 + 15, kNand + R"(--size 128MiB --wave w.fst &
       until [ -e w.fst ]; do sleep 0.05; done
@@ -142,7 +160,7 @@ TEST_CASE("a run that is told to end leaves a wave that can be read") {
   CHECK(shell.fst("w.fst").end_time > 0);
 }
 
-TEST_CASE("timing prints counts, registers and a slack that is never negative") {
+TEST_CASE("timing prints counts, registers and a slack that is never negative", "[verilator]") {
   const std::string part = GENERATE(each_family());
   const std::string clock = GENERATE("10MHz", "133.33 mhz", "0.4GHz");
   const std::string out =

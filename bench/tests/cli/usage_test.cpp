@@ -4,7 +4,7 @@
 namespace veriflash::test {
 namespace {
 
-TEST_CASE("a mistyped command, option, part or key gets the nearest spelling") {
+TEST_CASE("a mistyped command, option, part or key gets the nearest spelling", "[verilator]") {
   const Terminal shell;
   shell.expect_refusal("veriflash rnu", "did you mean run?");
   shell.expect_refusal("veriflash --verison", "did you mean --version?");
@@ -19,7 +19,7 @@ TEST_CASE("a mistyped command, option, part or key gets the nearest spelling") {
                        "'tWHR'");
 }
 
-TEST_CASE("missing and stray words are named") {
+TEST_CASE("missing and stray words are named", "[verilator]") {
   const Terminal shell;
   shell.expect_refusal("veriflash run", "run needs --part");
   shell.expect_refusal("veriflash run --part", "--part");
@@ -36,14 +36,14 @@ TEST_CASE("missing and stray words are named") {
   CHECK_THAT(bare.err, contains("regress"));
 }
 
-TEST_CASE("a bad clock is refused") {
+TEST_CASE("a bad clock is refused", "[verilator]") {
   const Terminal shell;
   const std::string clock =
       GENERATE("100", "fast", "9.999MHz", "401MHz", "-100MHz", "nanMHz", "1e99Hz", "MHz", "10ns");
   shell.expect_refusal("veriflash run --part MX30LF1G18AC --clock=" + clock, "--clock: ");
 }
 
-TEST_CASE("bad files are refused before anything is simulated or overwritten") {
+TEST_CASE("bad files are refused before anything is simulated or overwritten", "[verilator]") {
   const Terminal shell;
   shell.expect(0, ": >empty.bin; mkdir folder.bin; mkfifo pipe.bin; truncate -s 129M large.bin");
   shell.write("old.fst", "precious");
@@ -74,7 +74,7 @@ TEST_CASE("output that cannot be written is an error") {
   Terminal().expect_refusal("veriflash parts >/dev/full", "cannot write the output");
 }
 
-TEST_CASE("parts lists every part, and describes one by any of its names") {
+TEST_CASE("parts lists every part, and describes one by any of its names", "[verilator]") {
   const Terminal shell;
   const std::string list = shell.expect(0, "veriflash parts");
   for (const std::string& name : part_names()) CHECK_THAT(list, contains(name));
@@ -84,7 +84,7 @@ TEST_CASE("parts lists every part, and describes one by any of its names") {
   }
 }
 
-TEST_CASE("a part made from --toml runs, with its own limits") {
+TEST_CASE("a part made from --toml runs, with its own limits", "[verilator]") {
   const std::string out = Terminal().expect(0, R"(
       veriflash parts MX30LF1G18AC --toml | sed 's/^# tWP = .*/tWP = "25ns"/' >'my part.toml'
       veriflash timing --part 'my part.toml' | tr -s ' ')");

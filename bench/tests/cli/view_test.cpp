@@ -124,7 +124,8 @@ TEST_CASE("the filters name the controllers' operations and states as their RTL 
   }
 }
 
-TEST_CASE("a run's wave has every signal of its two views, and view shows them all") {
+TEST_CASE("a run's wave has every signal of its two views, and view shows them all",
+          "[verilator]") {
   const Bench bench = GENERATE(Bench{"MX30LF1G18AC", "nand", "onfi-ctrl"},
                                Bench{"MX35UF1GE4AC", "spinand", "qspi-ctrl"},
                                Bench{"MX29GL512F", "nor", "nor-ctrl"});

@@ -7,5 +7,5 @@ set(engine TOP vf_bch LISTS ${PROJECT_SOURCE_DIR}/rtl/ecc/vf_bch.f)
 vf_verilate(Vbch_full ${engine})
 vf_verilate(Vbch_small ${engine} PARAMETERS MAX_T=4 MAX_PAGE_BYTES=2048)
 
-vf_add_test(ecc vf_bch_reference vf_property vf_internal Vbch_full Vbch_small)
+vf_add_test(ecc vf_bch_reference vf_property vf_verilated Vbch_full Vbch_small)
 set_source_files_properties(engine.cpp PROPERTIES COMPILE_OPTIONS -O1)

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/random.hpp"
+#include "harness/verilated/line_counts.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -106,7 +107,10 @@ class VerilatedEngine final : public Engine {
     tick();
     top_.rst_ni = 1;
   }
-  ~VerilatedEngine() override { top_.final(); }
+  ~VerilatedEngine() override {
+    top_.final();
+    bench::write_line_counts(context_);
+  }
 
   bool configure(const Layout& layout) override {
     top_.steps_i = layout.steps();

@@ -2,8 +2,8 @@
 
 #include "Vloop.h"
 #include "core/text.hpp"
-#include "harness/design_of.hpp"
 #include "harness/trial.hpp"
+#include "harness/verilated/design_of.hpp"
 #include "support/catch.hpp"
 #include "support/scratch.hpp"
 

@@ -2,7 +2,7 @@
 #include "Vonfi_four.h"
 #include "bench.hpp"
 #include "core/text.hpp"
-#include "harness/design_of.hpp"
+#include "harness/verilated/design_of.hpp"
 
 namespace veriflash::test {
 namespace {

@@ -1,12 +1,9 @@
 // veriflash check, as a user runs it.
+#include <algorithm>
 #include "chip/catalog.hpp"
+#include "cli/controllers.hpp"
 #include "cli/program.hpp"
-#include "harness/controller.hpp"
 #include "replay/profile.hpp"
-
-namespace veriflash::bench {
-#include "cli/rigs.inc"
-}
 
 namespace veriflash::test {
 namespace {
@@ -212,18 +209,18 @@ DeviceReport same_as_live(const std::string& part, const std::string& both,
   return device_of(terminal);
 }
 
-TEST_CASE("the wave of run replays with the live run's findings and worst values") {
+TEST_CASE("the wave of run replays with the live run's findings and worst values", "[verilator]") {
   for (const std::string& part : part_names()) CHECK(same_as_live(part, "").findings.empty());
   same_as_live("MX29GL512F", "", "--byte-mode");
 }
 
-TEST_CASE("so does that of a chip that is slower or faster than typical") {
+TEST_CASE("so does that of a chip that is slower or faster than typical", "[verilator]") {
   const std::string part = GENERATE("MX30LF1G18AC", "MX35UF1GE4AC", "MX29GL512F");
   same_as_live(part, "", "--set busy=max");
   same_as_live(part, "", "--set busy_scale=0.3");
 }
 
-TEST_CASE("so does that of a controller whose timing register is set too short") {
+TEST_CASE("so does that of a controller whose timing register is set too short", "[verilator]") {
   const auto [part, name, value] = GENERATE(
       table<std::string, std::string, std::uint32_t>({{"MX30LF1G18AC", "TURN", 0x02020202},
                                                       {"MX35UF1GE4AC", "GAPS", 0x0B000022},
@@ -231,8 +228,7 @@ TEST_CASE("so does that of a controller whose timing register is set too short")
   const Terminal terminal;
   const PartFile file = load_part(part);
   Report live;
-  for (const auto make : bench::kMakers) {
-    const auto controller = make();
+  for (const auto& controller : bench::controllers()) {
     if (controller->family() != file.family()) continue;
     const auto session =
         controller->open(file, {.part = part,
@@ -258,7 +254,8 @@ TEST_CASE("so does that of a controller whose timing register is set too short")
   CHECK(all_of(device_of(terminal)) == all_of(live.devices.at(0)));
 }
 
-TEST_CASE("a real chip's wave gives no false finding, wherever it begins and whatever it lacks") {
+TEST_CASE("a real chip's wave gives no false finding, wherever it begins and whatever it lacks",
+          "[verilator]") {
   const auto [part, lacking] =
       GENERATE(table<std::string, std::string>({{"MX30UF4G16AC", "rb_n"},
                                                 {"MX60LF8G28AD", "rb_n"},

@@ -1,5 +1,6 @@
 #include "support/vcd.hpp"
 
+#include <algorithm>
 #include <sstream>
 
 #include "core/text.hpp"
@@ -40,6 +41,7 @@ Vcd::Vcd(const std::string& text) {
       const std::vector<std::string> fields = until_end();
       const std::string name = join(scopes, ".") + '.' + fields.at(3);
       codes_[name.substr(name.starts_with("TOP.") ? 4 : 0)] = fields[2];
+      changes_.try_emplace(fields[2]);
     } else if (word == "$timescale") {
       tick = parse_time(join(until_end(), ""));
     } else if (word == "$date" || word == "$version" || word == "$comment" ||
@@ -74,6 +76,12 @@ std::vector<std::string> Vcd::signals_in(const std::string& scope) const {
 const std::vector<Vcd::Change>& Vcd::changes(const std::string& signal) const {
   if (!codes_.contains(signal)) fail("the wave has no signal {}", signal);
   return changes_.at(codes_.at(signal));
+}
+
+bool Vcd::operator==(const Vcd& other) const {
+  return std::ranges::equal(codes_, other.codes_, [&](const auto& ours, const auto& theirs) {
+    return ours.first == theirs.first && changes(ours.first) == other.changes(ours.first);
+  });
 }
 
 }  // namespace veriflash::test

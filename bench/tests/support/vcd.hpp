@@ -20,6 +20,7 @@ class Vcd {
     /// X and Z count as 0.
     std::uint64_t number() const;
     std::string text() const;  ///< The bits as ASCII.
+    bool operator==(const Change&) const = default;
   };
 
   explicit Vcd(const std::string& text);
@@ -29,6 +30,9 @@ class Vcd {
   std::vector<std::string> signals_in(const std::string& scope) const;
   /// One for each instant at which the value became another. Throws if there is no such signal.
   const std::vector<Change>& changes(const std::string& signal) const;
+
+  /// Whether the same signals have the same changes.
+  bool operator==(const Vcd& other) const;
 
  private:
   void change(const std::string& code, Time at, std::string bits);

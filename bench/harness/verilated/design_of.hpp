@@ -11,14 +11,18 @@
 //   skip_i, skip_clocks_i[31:0]   a rising skip_i moves those counters on by so many clocks
 #pragma once
 
-#include "harness/design.hpp"
+#include <verilated_fst_c.h>
+
+#include "harness/verilated/line_counts.hpp"
+#include "harness/verilated/verilated_design.hpp"
+#include "hdl/host.hpp"
 
 namespace veriflash::bench {
 
 template <class Top>
-class DesignOf final : public Design {
+class DesignOf final : public VerilatedDesign {
  public:
-  explicit DesignOf(const RigOptions& options) : Design(options), top(&context(), "") {
+  explicit DesignOf(const RigOptions& options) : VerilatedDesign(options), top(&context_, "") {
     Signals& s = signals_;
     s.clk = &top.clk_i;
     s.rst_n = &top.rst_ni;
@@ -38,13 +42,22 @@ class DesignOf final : public Design {
     }
   }
 
-  void eval() override { top.eval_step(); }
-  void final() override { top.final(); }
-  void trace(VerilatedFstC& wave) override { top.trace(&wave, 99); }
+  void eval() override { top.eval(); }
+  void eval_at(Time time) override {
+    context_.time(time.ps());
+    hdl::sync_at(time.ps());
+    top.eval();
+  }
+  void final() override {
+    top.final();
+    write_line_counts(context_);
+  }
 
   Top top;
 
  private:
+  void trace(VerilatedFstC& wave) override { top.trace(&wave, 99); }
+
   void bind_lite(LiteSignals& s) {
     s.awaddr = Word(&top.s_axil_awaddr_i);
     s.awvalid = &top.s_axil_awvalid_i;

@@ -1,0 +1,1 @@
+vf_add_test(fst vf_fst vf_test_support)
