@@ -9,7 +9,7 @@ set(CPACK_PACKAGE_CONTACT "The veriflash maintainers" CACHE STRING "The package'
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "verilator | iverilog, g++, make")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "verilator | iverilog | ghdl, g++, make")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS gtkwave)
 set(CPACK_STRIP_FILES ON)
 include(CPack)

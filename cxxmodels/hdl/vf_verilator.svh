@@ -4,6 +4,7 @@
 `include "vf_verilator_context.svh"
 
 `ifdef VERILATOR_TIMING
+`include "vf_verilator_systemc.svh"
 /* verilator lint_off BLKANDNBLK */
 bit [63:0] vf_shown, vf_wake;
 wire [63:0] vf_stamp = 0;
@@ -25,7 +26,9 @@ function automatic longint vf_open(string vf_instance);
   vf_shell = vf_open_chip(vf_instance, $c32("Verilated::threadContextp()->timeprecision()"),
                           $c32("vf_verilator::can_trace()"));
   $c("vf_verilator::tie(", vf_shell, ", ", vf_scope, ");");
-`ifndef VERILATOR_TIMING
+`ifdef VERILATOR_TIMING
+  $c("vf_verilator::watch_ports();");
+`else
   $c("vf_dpi_tie_variables(", vf_shell, ", &", vf_shown, ", &", vf_wake, ", &", vf_stamp, ");");
 `endif
   $c("vf_verilator::leave();");

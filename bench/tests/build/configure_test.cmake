@@ -75,6 +75,10 @@ configure(${one} -DVERIFLASH_VERILATOR=${work}/two/bin/verilator)
 configure(${one})
 expect_verilator("A choice by hand stays" two)
 
+stand_in(unnumbered "rev UNKNOWN")
+configure(${work}/unnumbered/bin:$ENV{PATH} -UVERIFLASH_VERILATOR)
+expect_verilator("A build that does not know its number is taken" unnumbered)
+
 configure(${work}/old/bin:$ENV{PATH} -UVERIFLASH_VERILATOR)
 expect_no_verilator("An old Verilator is not used" "older than 5.006")
 # The compiler and the other tools are in the cache by now.
