@@ -16,8 +16,12 @@ module player;
   wire split_rb_n, split_ry_by_n;
 
   for (genvar i = 0; i < 16; i++) begin : g_host
-    if (i < 8) assign io[i] = oe[i] ? bus[i] : 1'bz;
-    if (i < 4) assign sio[i] = oe[i] ? bus[i] : 1'bz;
+    if (i < 8) begin : g_io
+      assign io[i] = oe[i] ? bus[i] : 1'bz;
+    end
+    if (i < 4) begin : g_sio
+      assign sio[i] = oe[i] ? bus[i] : 1'bz;
+    end
     assign dq[i] = oe[i] ? bus[i] : 1'bz;
   end
 
