@@ -32,12 +32,15 @@ std::uint64_t answer(Slot& slot, Ticks now) {
   return slot.to_show() | (slot.has_news() ? kNewsBit : 0);
 }
 
-[[noreturn]] void refuse_mistimed(const Slot& slot) {
-  fail(
-      "{}: one of its timers did not end on time. A C++ loop under --timing must evaluate at "
-      "nextTimeSlot(). Under --flatten, give all modules one time unit",
+std::string mistimed(const Slot& slot) {
+  return format(
+      "{}: one of its timers did not end on time, so its outputs were late. A C++ loop under "
+      "--timing must also evaluate at nextTimeSlot(); or build without --timing, and call "
+      "veriflash::sync(). Under --flatten, give all modules one time unit",
       slot.instance().name());
 }
+
+[[noreturn, gnu::noinline]] void refuse_mistimed(const Slot& slot) { throw Error(mistimed(slot)); }
 
 /// Pins that C++ drives arrive before a timer that ends at the same tick.
 [[gnu::noinline]] void overtake_timer(Slot& slot, Ticks now) {
@@ -124,6 +127,11 @@ int step_if_changed(Slot& slot, Ticks given, std::uint64_t level, std::uint64_t 
 }
 
 }  // namespace
+
+void hint_if_mistimed(Slot& slot, Ticks now) {
+  if (slot.closed || !slot.timer_overdue(now)) return;
+  slot.instance().print(format("veriflash: hint: {}\n", mistimed(slot)));
+}
 
 [[gnu::noinline]] void refuse_checkpoint() {
   try {
@@ -268,6 +276,8 @@ void vf_dpi_close(long long handle, long long time) {
   if (handle == 0) return;  // final() without any eval()
   Slot& slot = slot_of(handle);
   if (!slot.design_exists()) veriflash::hdl::refuse_checkpoint();
+  // Once a timer has ended on time, a late one only means that the bench moved time on to finish.
+  if (slot.first_timer_end != 0) hint_if_mistimed(slot, slot.now(time));
   guarded([&] { close_shell(slot, slot.now(time)); });
   if (slot.hand_over != nullptr) hand_over_context(slot);
 }

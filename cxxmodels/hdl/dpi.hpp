@@ -17,6 +17,9 @@ inline Slot& slot_of(Handle handle) {
   return *entry.slot;
 }
 
+/// For the end of a run, in case a timer should have ended before `now`.
+void hint_if_mistimed(Slot& slot, Ticks now);
+
 /// For a Verilated shell at its `final()`.
 void hand_over_context(const Slot& slot);
 

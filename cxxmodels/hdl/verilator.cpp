@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "core/text.hpp"
 #include "hdl/dpi.hpp"
 #include "veriflash/simulation.hpp"
 
@@ -101,13 +100,7 @@ void vf_dpi_tie_variables(std::uint64_t handle, std::uint64_t* shown, std::uint6
 void vf_dpi_abort(void* /*unused*/) {
   using namespace veriflash::hdl;
   for (Slot* slot : calling_thread().slots) {
-    if (slot->closed || !slot->design_exists() || !slot->timer_overdue(slot->now(0))) continue;
-    slot->instance().print(veriflash::format(
-        "veriflash: hint: {}: the C++ loop has skipped a time at which the chip's outputs change. "
-        "With --timing it must also evaluate at nextTimeSlot(); or build without --timing, and "
-        "call veriflash::sync()\n",
-        slot->instance().name()));
-    break;
+    if (slot->design_exists()) hint_if_mistimed(*slot, slot->now(0));
   }
   close_all_shells();
 }

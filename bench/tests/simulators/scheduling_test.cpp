@@ -77,12 +77,10 @@ constexpr const char* kPortBench = R"(`timescale 1ns/1ps
     always @(posedge oe_n) taken <= dq;
   endmodule)";
 
-/// The shells have no timescale of their own, and so take the last one.
-std::string with_a_last_timescale(const std::string& timescale) {
-  std::string bench = kEraseBench;
-  bench.insert(bench.rfind("endmodule"), "other other();\n");
-  return format("`timescale 1ns/1ps\n{}\n`timescale {}\nmodule other; endmodule\n", bench,
-                timescale);
+/// A shell has no timescale of its own, and so takes the one before it.
+std::string with_the_shell_in(const std::string& timescale) {
+  return format("`timescale {}\n`include \"vf_nand.sv\"\n`timescale 1ns/1ps\n{}", timescale,
+                kEraseBench);
 }
 
 }  // namespace
@@ -104,21 +102,18 @@ TEST_CASE("a long busy time ends on time, also between two of the testbench's ti
 TEST_CASE("outputs are on time when the shell inherits another time unit than the top's") {
   const auto tool = GENERATE(Simulator::Tool::verilator, Simulator::Tool::icarus);
   const std::string other = GENERATE("1us/1ns", "1ps/1ps");
-  const Simulator simulator(tool, with_a_last_timescale(other));
+  const Simulator simulator(tool, with_the_shell_in(other));
   // tWB is 100 ns, and tERASE 1 ms.
   CHECK(simulator.run("").lines("> ") == Lines{"> ready at 1000440.000"});
 }
 
-TEST_CASE("flattened, such a design is on time too, or is refused with the reason") {
-  const Simulator simulator(Simulator::Tool::verilator, with_a_last_timescale("1ps/1ps"),
-                            "--flatten");
+TEST_CASE("flattened, such a design is on time too, or says why not") {
+  const Simulator simulator(Simulator::Tool::verilator, with_the_shell_in("1ps/1ps"), "--flatten");
   const Transcript run = simulator.run("");
   INFO(run.text);
-  if (run.status == 2) {  // Up to Verilator 5.020
-    CHECK_THAT(run.text, contains("give all modules one time unit"));
-  } else {
-    CHECK(run.lines("> ") == Lines{"> ready at 1000440.000"});
-  }
+  const bool on_time =
+      run.lines("> ") == Lines{"> ready at 1000440.000"};  // From Verilator 5.022 on
+  CHECK(on_time != (run.text.find("give all modules one time unit") != std::string::npos));
 }
 
 TEST_CASE("a testbench may have delays that are no constants") {
