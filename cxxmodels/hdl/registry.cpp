@@ -39,7 +39,7 @@ std::vector<Slot*> slots_named(const std::string& name, std::vector<Slot*> slots
   if (!std::ranges::all_of(slots, has_ended)) {
     std::erase_if(slots, has_ended);
   } else if (std::ranges::all_of(slots, [&](Slot* s) { return s->path == slots[0]->path; })) {
-    if (!slots.empty()) slots = {slots.back()};
+    if (!slots.empty()) slots.erase(slots.begin(), slots.end() - 1);
   }
   return slots;
 }
