@@ -7,6 +7,7 @@
 #include "core/text.hpp"
 #include "ghdl/ghdl.hpp"
 #include "report/report.hpp"
+#include "simulators/played.hpp"
 #include "simulators/script.hpp"
 #include "support/catch.hpp"
 #include "support/vcd.hpp"
@@ -43,21 +44,7 @@ Transcript play_on_icarus(const Script& script, const std::string& plusargs = ""
 }
 
 void check_against_datasheet(const Ghdl& ghdl, const Script& script) {
-  const Transcript run = play(ghdl, script);
-  INFO(run.text);
-  Lines expected = script.four_state;
-  expected.emplace_back("> end");
-  CHECK(run.lines("> ") == expected);
-  for (const char* shell : {"inout", "split"}) {
-    for (const std::string& error : script.errors) {
-      const auto line = format("veriflash: error: player.{}{}: {}: ", shell, script.family, error);
-      CHECK(run.lines(line).size() == 1);
-    }
-  }
-  CHECK(run.lines("veriflash: error").size() == 2 * script.errors.size());
-  CHECK(run.lines("veriflash: warning").empty());
-  CHECK(run.lines("veriflash: hint").empty());
-  CHECK(run.status == 1);
+  check_played(play(ghdl, script), script, script.four_state);
 }
 
 /// All that the chips print. The order of two chips within one instant is the simulator's.

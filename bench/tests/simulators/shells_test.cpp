@@ -3,6 +3,7 @@
 
 #include "core/text.hpp"
 #include "report/report.hpp"
+#include "simulators/played.hpp"
 #include "simulators/script.hpp"
 #include "simulators/simulator.hpp"
 #include "support/catch.hpp"
@@ -33,21 +34,9 @@ Transcript play(const Simulator& simulator, const Script& script,
 }
 
 void check_against_datasheet(Tool tool, const std::string& timescale, const Script& script) {
-  const Transcript run = play(player(tool, timescale), script);
-  INFO("timescale " << timescale << "\n" << run.text);
-  auto expected = tool == Tool::icarus ? script.four_state : script.two_state;
-  expected.emplace_back("> end");
-  CHECK(run.lines("> ") == expected);
-  for (const char* shell : {"inout", "split"}) {
-    for (const std::string& error : script.errors) {
-      const auto line = format("veriflash: error: player.{}{}: {}: ", shell, script.family, error);
-      CHECK(run.lines(line).size() == 1);
-    }
-  }
-  CHECK(run.lines("veriflash: error").size() == 2 * script.errors.size());
-  CHECK(run.lines("veriflash: warning").empty());
-  CHECK(run.lines("veriflash: hint").empty());
-  CHECK(run.status == 1);
+  INFO("timescale " << timescale);
+  check_played(play(player(tool, timescale), script), script,
+               tool == Tool::icarus ? script.four_state : script.two_state);
 }
 
 DeviceReport device_in(const Simulator& simulator, const std::string& instance) {
