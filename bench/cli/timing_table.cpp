@@ -6,14 +6,13 @@
 namespace veriflash::bench {
 namespace {
 
-void print_unchecked(const std::vector<UncheckedRule>& rows) {
-  for (auto row = rows.begin(); row != rows.end();) {
-    const std::string& lacking = row->lacking;
-    std::vector<std::string> names;
-    for (; row != rows.end() && row->lacking == lacking; ++row) names.push_back(row->rule);
-    print_list("Not checked without " + lacking, names);
+void print_unchecked(const DeviceReport& device) {
+  for (const auto& [lacking, rules] : device.unchecked_by_cause()) {
+    print_list("Not checked without " + lacking, rules);
   }
-  if (!rows.empty()) print_line("");
+  const std::vector<std::string> remarks = device.capture_remarks();
+  for (const std::string& remark : remarks) print_line("Note: {}", remark);
+  if (!device.unchecked.empty() || !remarks.empty()) print_line("");
 }
 
 void print_breaches(const DeviceReport& device) {
@@ -33,7 +32,7 @@ void print_breaches(const DeviceReport& device) {
 }  // namespace
 
 void print_rules(const DeviceReport& device) {
-  print_unchecked(device.unchecked);
+  print_unchecked(device);
   std::vector<Row> rows = {{"Rule", "", "Limit", "Worst", "Slack", "Count"}};
   for (const TimingRow& row : device.timing) {
     if (!row.worst) continue;

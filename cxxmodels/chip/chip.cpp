@@ -64,6 +64,8 @@ Chip::~Chip() {
 
 Outputs Chip::step(Time now, const Pins& pins) { return instance_->model().step(now, pins); }
 
+void Chip::sample() { up_to_date(*instance_).model().sample(); }
+
 void Chip::finish() { instance_->finish(); }
 
 const std::vector<Finding>& Chip::findings() const {

@@ -78,6 +78,9 @@ Instance::Instance(std::string name, PartFile part, const Setup& setup)
   model_->context().checker.on_breach = [this](RuleId rule, const Finding* finding) {
     on_breach(rule, finding);
   };
+  model_->context().checker.on_worst = [this](const Finding& finding) {
+    for (Observer* observer : model_->context().observers) observer->on_worst(finding);
+  };
   model_->set_prompt(options().on_error == OnError::stop);
 }
 
@@ -98,9 +101,13 @@ void Instance::on_breach(RuleId rule, const Finding* finding) {
 }
 
 void Instance::leave_unchecked(RuleId rule, const std::string& lacking) {
+  model_->context().checker.mute(rule);
+  list_as_unchecked(rule, lacking);
+}
+
+void Instance::list_as_unchecked(RuleId rule, const std::string& lacking) {
   const std::string name(family_.rules[rule.index].name);
   if (std::ranges::count(unchecked_, name, &UncheckedRule::rule) != 0) return;
-  model_->context().checker.mute(rule);
   unchecked_.push_back({name, lacking});
 }
 
@@ -114,19 +121,42 @@ DeviceReport Instance::report() const {
   report.part = part_.name();
   report.failed = failed();
   report.unchecked = unchecked_;
+  report.cycles = model_->context().traffic.cycles();
+  if (const Capture& capture = model_->capture(); options().timing != TimingMode::off) {
+    report.capture = {capture.counts(), capture.narrowest()};
+    for (const CommonRule rule : {CommonRule::capture_setup, CommonRule::capture_hold}) {
+      if (capture.in_use()) break;
+      report.unchecked.push_back({std::string(family_.rules[checker().id_of(rule).index].name),
+                                  "the option sample or a call of sample()"});
+    }
+  }
   if (recorder_) report.recording = std::make_shared<Recording>(recorder_->recording());
   return report;
 }
 
-void Instance::finish() {
-  if (std::exchange(finished_, true)) return;
-  model_->settle();
+/// The findings and hints that only the whole run gives.
+void Instance::print_last_words() {
+  const std::size_t added = model_->context().checker.add_worst_breaches();
+  for (const Finding& finding : std::span(checker().findings()).last(added)) {
+    print(finding_text(name_, finding));
+  }
+  const Capture& capture = model_->capture();
+  if (const std::string hint = capture.rise_hint();
+      !hint.empty() && !capture.in_use() && options().timing != TimingMode::off) {
+    print(format("veriflash: hint: {}: {}\n", name_, hint));
+  }
   if (model_->context().faults.hang_pending()) {
     print(
         format("veriflash: hint: {}: the option hang did nothing, since the operation that it "
                "names never made this chip busy\n",
                name_));
   }
+}
+
+void Instance::finish() {
+  if (std::exchange(finished_, true)) return;
+  model_->finish();
+  print_last_words();
   // One file that cannot be written must not cost the others.
   std::vector<std::string> problems;
   const auto attempt = [&](auto write) {

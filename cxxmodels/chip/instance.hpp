@@ -48,6 +48,8 @@ class Instance {
 
   /// Mutes a rule that a recorded wave cannot be held against, and says so in the report.
   void leave_unchecked(RuleId rule, const std::string& lacking);
+  /// Only says so, for a rule of which a shell may still see some breaches.
+  void list_as_unchecked(RuleId rule, const std::string& lacking);
   /// From now on, keeps what the HTML report draws. The option report=*.html does this too.
   void record();
   DeviceReport report() const;
@@ -63,6 +65,7 @@ class Instance {
 
  private:
   void on_breach(RuleId rule, const Finding* finding);
+  void print_last_words();
 
   std::string name_;
   PartFile part_;

@@ -1,6 +1,7 @@
 #include "core/checker.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/finding_hook.hpp"
 #include "core/text.hpp"
@@ -18,7 +19,10 @@ Time slack_of(const RuleInfo& rule, Time gap, Time limit) {
 }  // namespace
 
 Checker::Checker(std::span<const RuleInfo> rules, const Options& options)
-    : rules_(rules), tallies_(rules.size()), timing_off_(options.timing == TimingMode::off) {
+    : rules_(rules),
+      first_common_(rules.size() - kCommonRules.size()),
+      tallies_(rules.size()),
+      timing_off_(options.timing == TimingMode::off) {
   for (std::size_t rule = 0; rule < rules.size(); ++rule) {
     tallies_[rule].waived = std::ranges::count(options.waive, rules[rule].name) > 0;
     refresh_attention(rule);
@@ -70,7 +74,8 @@ void Checker::examine(RuleId rule, Time since, Time now, Time limit, Time slack)
 
   const bool undecidable = Time() - slack < resolution_;
   const Severity severity = undecidable ? Severity::undecidable : info.severity;
-  if (!count_breach(rule, severity)) return;
+  const bool shown = count_breach(rule, severity);
+  if (!is_worst(rule, slack) && !shown) return;
 
   const bool maximum = info.kind == RuleKind::maximum;
   std::string message =
@@ -79,7 +84,19 @@ void Checker::examine(RuleId rule, Time since, Time now, Time limit, Time slack)
   if (undecidable) message += format("; the wave resolves only {}", in_best_unit(resolution_));
   std::string note = format("{} at {}", info.from.text, in_ns(since));
   if (const std::string more = explain ? explain(rule) : ""; !more.empty()) note += ", " + more;
-  record(rule, {std::string(info.name), severity, now, std::move(message), {note}, since, limit});
+  Finding finding{std::string(info.name), severity, now, std::move(message), {note}, since, limit};
+  shown ? record(rule, std::move(finding)) : hold_back(rule, std::move(finding));
+}
+
+void Checker::report_gap(RuleId rule, Time since, Time now, Time limit, std::string message,
+                         std::vector<std::string> notes) {
+  const RuleInfo& info = rules_[rule.index];
+  if (tallies_[rule.index].muted) return;
+  const bool shown = count_breach(rule, info.severity);
+  if (!is_worst(rule, now - since - limit) && !shown) return;
+  Finding finding{std::string(info.name), info.severity, now,  std::move(message),
+                  std::move(notes),       since,         limit};
+  shown ? record(rule, std::move(finding)) : hold_back(rule, std::move(finding));
 }
 
 void Checker::report(RuleId rule, Time now, std::string message, std::vector<std::string> notes) {
@@ -112,6 +129,30 @@ bool Checker::count_breach(RuleId rule, Severity severity) {
   if (tally.findings < kFindingsPerRule - (last_place_kept ? 1 : 0)) return true;
   if (on_breach) on_breach(rule, nullptr);
   return false;
+}
+
+/// Whether no earlier breach had as little slack. One that was held back is then dropped.
+bool Checker::is_worst(RuleId rule, Time slack) {
+  Tally& tally = tallies_[rule.index];
+  if (tally.waived || slack >= tally.worst_found) return false;
+  tally.worst_found = slack;
+  held_back_.erase(rule.index);
+  return true;
+}
+
+void Checker::hold_back(RuleId rule, Finding finding) {
+  if (on_worst) on_worst(finding);
+  held_back_.emplace(rule.index, std::move(finding));
+}
+
+std::size_t Checker::add_worst_breaches() {
+  for (auto& [rule, finding] : held_back_) {
+    const Tally& tally = tallies_[rule];
+    finding.notes.push_back(format("this is the worst of the rule's {} breaches",
+                                   tally.violations + tally.undecidable));
+    findings_.push_back(std::move(finding));
+  }
+  return std::exchange(held_back_, {}).size();
 }
 
 void Checker::record(RuleId rule, Finding finding) {

@@ -3,12 +3,13 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "core/common_rules.hpp"
 #include "core/options.hpp"
-#include "core/rule.hpp"
 
 namespace veriflash {
 
@@ -30,7 +31,8 @@ struct Tally {
   std::uint64_t violations = 0;      ///< Errors and warnings, waived or not.
   std::uint64_t errors = 0;          ///< Those of them that were errors.
   std::uint64_t undecidable = 0;
-  std::uint64_t findings = 0;  ///< The breaches that were kept and printed.
+  std::uint64_t findings = 0;        ///< The breaches that were kept and printed.
+  Time worst_found = Time::never();  ///< The least slack of those, and of one that is held back.
   bool waived = false;
   bool muted = false;
 };
@@ -40,6 +42,8 @@ class Checker {
   static constexpr std::uint64_t kFindingsPerRule = 10;
 
   Checker(std::span<const RuleInfo> rules, const Options& options);
+
+  RuleId id_of(CommonRule rule) const { return first_common_ + static_cast<std::size_t>(rule); }
 
   /// Makes a timing rule apply. With timing=off it stays silent and out of the report.
   void set_limit(RuleId rule, Time limit);
@@ -70,9 +74,16 @@ class Checker {
   /// Reports a broken rule. The message names the cause, with no full stop.
   [[gnu::cold]] void report(RuleId rule, Time now, std::string message,
                             std::vector<std::string> notes = {});
+  /// The same for a protocol rule that was broken by a gap shorter than `limit`.
+  [[gnu::cold]] void report_gap(RuleId rule, Time since, Time now, Time limit, std::string message,
+                                std::vector<std::string> notes);
   /// The same as a warning, for a milder case of a rule that is otherwise an error.
   [[gnu::cold]] void warn(RuleId rule, Time now, std::string message,
                           std::vector<std::string> notes = {});
+
+  /// At the end of a run, adds the worst breach of each rule to `findings()`, if it came after the
+  /// rule's first ten. Gives how many it added.
+  std::size_t add_worst_breaches();
 
   // For recorded waves.
   /// Margins smaller than `resolution` are undecidable.
@@ -91,6 +102,8 @@ class Checker {
   std::function<std::string(RuleId)> explain;
   /// Hears of every breach that is not waived. Beyond a rule's first ten, `finding` is null.
   std::function<void(RuleId, const Finding* finding)> on_breach;
+  /// Hears of a breach beyond the first ten that is its rule's worst so far.
+  std::function<void(const Finding& finding)> on_worst;
 
  private:
   void measure(RuleId rule, Time since, Time now, Time limit, Time slack) {
@@ -105,11 +118,15 @@ class Checker {
   void report_as(Severity severity, RuleId rule, Time now, std::string message,
                  std::vector<std::string> notes);
   bool count_breach(RuleId rule, Severity severity);
+  bool is_worst(RuleId rule, Time slack);
   void record(RuleId rule, Finding finding);
+  void hold_back(RuleId rule, Finding finding);
 
   std::span<const RuleInfo> rules_;
+  std::size_t first_common_;
   std::vector<Tally> tallies_;
   std::vector<Finding> findings_;
+  std::map<std::size_t, Finding> held_back_;  ///< By rule.
   bool timing_off_;
   Time resolution_;
   std::uint64_t errors_ = 0;

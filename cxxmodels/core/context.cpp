@@ -9,8 +9,10 @@ Context::Context(const Setup& setup, std::span<const RuleInfo> rules, const Geom
     : options(setup.options),
       host_enable_visible(setup.host_enable_visible),
       recorded(setup.recorded),
+      nets(setup.nets),
       geometry(shape),
       checker(rules, options),
+      traffic(checker),
       faults(geometry, options.seed),
       busy_random_(options.seed, "busy times") {
   faults.add(options.faults);

@@ -1,6 +1,7 @@
 #include "core/model.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/text.hpp"
 
@@ -13,8 +14,11 @@ bool same_outputs(const Outputs& a, const Outputs& b) {
 
 }  // namespace
 
-Model::Model(const Setup& setup, std::span<const RuleInfo> rules, const Geometry& geometry)
+Model::Model(const Setup& setup, std::span<const RuleInfo> rules, const Geometry& geometry,
+             const Handshake& handshake)
     : context_(setup, rules, geometry),
+      capture_(context_.checker, context_.options),
+      handshake_(handshake),
       contention_rule_(std::ranges::find(rules, kBusContention.name, &RuleInfo::name) -
                        rules.begin()),
       lanes_(static_cast<std::uint16_t>((1U << geometry.bus_bits) - 1)),
@@ -22,7 +26,9 @@ Model::Model(const Setup& setup, std::span<const RuleInfo> rules, const Geometry
   if (contention_rule_.index == rules.size()) throw std::logic_error("no bus-contention rule");
   settled_.unknown = ~std::uint64_t{0};
   pending_ = settled_;
-  context_.checker.explain = [this](RuleId rule) { return explain(rule); };
+  context_.checker.explain = [this, rules](RuleId rule) {
+    return is_capture_rule(rules[rule.index].name) ? capture_.explain() : explain(rule);
+  };
 }
 
 Answer Model::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
@@ -34,6 +40,13 @@ void Model::settle() {
   // Committing may have started something that takes no time.
   if (changed) advance(now_);
   flush_log();
+}
+
+void Model::finish() {
+  settle();
+  capture_.finish();
+  // A recording may hold only the middle of an operation, and `check` refuses an empty one.
+  if (started_ && !context_.recorded) context_.traffic.finish(now_);
 }
 
 void Model::set_watched(bool watched) {
@@ -65,6 +78,7 @@ void Model::tell_observers() const {
 }
 
 void Model::commit_any() {
+  context_.traffic.watch(instant(), handshake_);
   commit(instant());
   started_ = true;
 }
@@ -76,7 +90,12 @@ Answer Model::answer_carefully(Answer answer) {
   if (changed_ || clashing_lanes() != contending_) {
     shown_.next = earlier(shown_.next, now_ + patience_);
   }
-  careful_ = delayed_ || watched_ || (clashing_lanes() | contending_) != 0;
+  if (clashing_lanes() != 0 && contending_ == 0 && rival_.empty() && other_chip) {
+    rival_ = other_chip(pending_, shown_);
+  }
+  if (shown_.driven == 0) rival_reported_ = false;
+  careful_ = delayed_ || watched_ || (clashing_lanes() | contending_) != 0 || rival_reported_ ||
+             !rival_.empty();
   return Answer::of(shown_);
 }
 
@@ -101,15 +120,35 @@ Outputs Model::delay(Outputs at_chip) {
 /// One finding per clash, however its lanes change.
 void Model::check_contention() {
   const std::uint16_t lanes = clashing_lanes();
-  if (lanes != 0 && contending_ == 0 && !context_.checker.tally(contention_rule_).muted) {
-    std::vector<std::string> notes;
-    if (std::string why = explain(contention_rule_); !why.empty()) notes.push_back(std::move(why));
-    context_.checker.report(
-        contention_rule_, now_,
-        format("the host drives the bus while the chip does (lanes {})", hex(lanes)),
-        std::move(notes));
-  }
+  const bool is_new = contending_ == 0 || clash_excused_;
+  clash_excused_ = lanes != 0 && host_in_reset();
+  if (lanes != 0 && is_new && !clash_excused_) report_contention(lanes);
   contending_ = lanes;
+  rival_.clear();
+}
+
+void Model::report_contention(std::uint16_t lanes) {
+  Checker& checker = context_.checker;
+  if (!rival_.empty()) {
+    if (std::exchange(rival_reported_, true)) return;
+    return checker.report(
+        checker.id_of(CommonRule::chip_contention), now_,
+        format("two chips answer at once: {} drives the bus while this one does (lanes {})", rival_,
+               hex(lanes)));
+  }
+  if (checker.tally(contention_rule_).muted) return;
+  std::string message =
+      format("the host drives the bus while the chip does (lanes {})", hex(lanes));
+  std::vector<std::string> notes;
+  if (std::string why = explain(contention_rule_); !why.empty()) notes.push_back(std::move(why));
+  const std::optional<TurnOff> off = turn_off();
+  if (!off) return checker.report(contention_rule_, now_, std::move(message), std::move(notes));
+
+  const Time since = off->float_at - off->length;
+  const Time limit = off->length + context_.options.board_delay;
+  message += format(", {} after {}; at least {} required ({}{})", in_ns(now_ - since), off->cause,
+                    in_best_unit(limit), off->row, delayed_ ? " and board_delay" : "");
+  checker.report_gap(contention_rule_, since, now_, limit, std::move(message), std::move(notes));
 }
 
 }  // namespace veriflash

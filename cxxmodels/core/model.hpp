@@ -4,14 +4,18 @@
 #include <array>
 #include <cstdint>
 #include <deque>
+#include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/answer.hpp"
+#include "core/capture.hpp"
 #include "core/context.hpp"
 #include "core/instant.hpp"
+#include "core/output_window.hpp"
 #include "core/sparse_array.hpp"
 #include "core/times.hpp"
 #include "veriflash/pins.hpp"
@@ -52,18 +56,28 @@ class Model {
   /// with a flattened call of `run_as`, for which it befriends `Model` and lists its
   /// `kCommonInstants`.
   virtual Answer run(Time now, const Pins* pins);
-  /// Judges the instant of the last `step` now, for the end of a run.
+  /// The host's register takes the bus, at the time of the last `step`.
+  void sample() { capture_.sample(now_); }
+  /// Judges the instant of the last `step` now, without waiting for a later one.
   void settle();
+  /// Ends the run: settles, and judges what only the whole run shows.
+  void finish();
 
   Time now() const { return now_; }
   const Pins& pins() const { return pending_; }
   Context& context() { return context_; }
   const Context& context() const { return context_; }
+  Capture& capture() { return capture_; }
+  const Handshake& handshake() const { return handshake_; }
 
   /// Asks for a step just after every change, so that findings and debug signals are not late.
   void set_prompt(bool prompt) { patience_ = prompt ? 1_ps : kPatience; }
   /// Whether `Observer::on_instant` is called, which costs time on every edge.
   void set_watched(bool watched);
+
+  /// Where someone else drives a lane that this chip drives: the name of the chip that does it, or
+  /// "" if it is the host. It is asked while the instant may still change.
+  std::function<std::string(const Pins& pins, const Outputs& own)> other_chip;
 
   // The back door, by raw address (see Geometry). The caller has checked the range.
   /// The stored bytes, without injected flips.
@@ -91,7 +105,8 @@ class Model {
   virtual void follow_output(Time now, std::uint16_t bus) = 0;
 
  protected:
-  Model(const Setup& setup, std::span<const RuleInfo> rules, const Geometry& geometry);
+  Model(const Setup& setup, std::span<const RuleInfo> rules, const Geometry& geometry,
+        const Handshake& handshake);
 
   /// Does what falls due up to and including `now`, each thing at its own time.
   virtual void advance(Time now) = 0;
@@ -105,6 +120,10 @@ class Model {
   /// More about a rule that has just been broken; see `Checker::explain`. For bus-contention it
   /// is a note of its own, which says why the chip is driving.
   virtual std::string explain(RuleId /*rule*/) const { return {}; }
+  /// For bus-contention: the turn-off that is under way, if the read has ended.
+  virtual std::optional<TurnOff> turn_off() const { return std::nullopt; }
+  /// Whether the chip drives only because of the pins' first levels. Its host is then in reset.
+  virtual bool host_in_reset() const { return false; }
   /// Logs what the family has been gathering into one operation, such as a run of NOR reads.
   virtual void flush_log() {}
 
@@ -137,8 +156,11 @@ class Model {
   Answer answer_carefully(Answer answer);
   Outputs delay(Outputs at_chip);
   void check_contention();
+  void report_contention(std::uint16_t lanes);
 
   Context context_;
+  Capture capture_;
+  Handshake handshake_;
   RuleId contention_rule_;
   std::uint16_t lanes_;
   bool delayed_;  ///< There is a board delay.
@@ -151,6 +173,9 @@ class Model {
   bool changed_ = false;
   bool started_ = false;
   std::uint16_t contending_ = 0;  ///< The lanes that both sides drove before `now_`.
+  bool clash_excused_ = false;    ///< That clash has not been reported, since the host is in reset.
+  std::string rival_;             ///< What `other_chip` has said at `now_`.
+  bool rival_reported_ = false;   ///< Since the chip began to drive.
   bool watched_ = false;
   bool careful_ = true;            ///< There may be a board delay, a watcher or a clash.
   std::deque<Delayed> in_flight_;  ///< With a board delay: the outputs on their way to the host.
@@ -164,6 +189,7 @@ Answer Model::run_as(Bus& bus, Time now, const Pins* pins) {
     }
     leave_instant(bus);
     now_ = now;
+    capture_.advance(now);
   }
   bus.advance(now);
   Answer out = answer(bus, pins);
@@ -194,9 +220,11 @@ Answer Model::answer(const Bus& bus, const Pins* pins) {
     const auto unknown = static_cast<std::uint16_t>(pins->bus_unknown & driven);
     pending_ = {pins->level & ~pins->unknown, pins->unknown,
                 static_cast<std::uint16_t>(pins->bus & driven & ~unknown), driven, unknown};
-    changed_lanes_ = Instant{now_, settled_, pending_}.changed_lanes;
+    const unsigned values = (settled_.bus ^ pending_.bus) | (settled_.bus_unknown ^ unknown);
+    const unsigned drivers = settled_.bus_driven ^ driven;
+    changed_lanes_ = values | (drivers & context_.lanes_seen_floating);
     changed_ = settled_.level != pending_.level || settled_.unknown != pending_.unknown ||
-               changed_lanes_ != 0;
+               (values | drivers) != 0;
   }
   if (!changed_) return Answer::of(bus.preview({now_, settled_, settled_, 0, 0}));
   Answer out;

@@ -104,6 +104,20 @@ void set_timing(Options& o, Text value) {
   o.onfi_mode = std::max(mode, 0);
 }
 
+/// "rise", "rise+20ns" or "next-2ns"
+void set_sample(Options& o, Text value) {
+  const std::size_t sign = value.find_first_of("+-");
+  const auto edge =
+      choose<std::optional<SampleEdge>>(trim(value.substr(0, sign)), {{"none", std::nullopt},
+                                                                      {"fall", SampleEdge::fall},
+                                                                      {"rise", SampleEdge::rise},
+                                                                      {"next", SampleEdge::next}});
+  if (!edge && sign != Text::npos) fail("'none' takes no time");
+  const Time size = sign == Text::npos ? Time() : time_up_to(trim(value.substr(sign + 1)), 1_ms);
+  o.sample.reset();
+  if (edge) o.sample = {*edge, sign != Text::npos && value[sign] == '-' ? Time() - size : size};
+}
+
 void set_image_offset(Options& o, Text value) {
   const bool negative = value.starts_with('-');
   const auto size = static_cast<std::int64_t>(number_within(value.substr(negative), 0, 1ULL << 62));
@@ -142,6 +156,12 @@ constexpr Key kKeys[] = {
     {"busy_scale", kGeneral, [](Options& o, Text v) { o.busy_scale = real_up_to(v, 1000); }},
     {"timing", kGeneral, set_timing},
     {"board_delay", kGeneral, [](Options& o, Text v) { o.board_delay = time_up_to(v, 1_us); }},
+    {"windows", kGeneral, [](Options& o, Text v) {
+       o.windows = choose<Windows>(v, {{"datasheet", Windows::datasheet},
+                                       {"ideal", Windows::ideal}}); }},
+    {"sample", kGeneral, set_sample},
+    {"sample_setup", kGeneral, [](Options& o, Text v) { o.sample_setup = time_up_to(v, 1_us); }},
+    {"sample_hold", kGeneral, [](Options& o, Text v) { o.sample_hold = time_up_to(v, 1_us); }},
     {"tick", kGeneral, [](Options& o, Text v) { o.tick = time_up_to(v, 1_ms); }},
     {"waive", kGeneral, [](Options& o, Text v) {
        const std::vector<Text> names = split(v, ',');

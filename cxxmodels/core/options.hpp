@@ -61,8 +61,17 @@ struct FaultOptions {
 
 enum class BusyMode { typical, maximum, random };
 enum class TimingMode { datasheet, onfi, off };
+enum class Windows { datasheet, ideal };
 enum class OnError { fail, stop, carry_on };
 enum class OptionGroup { any, general, image, fault };
+
+enum class SampleEdge { fall, rise, next };
+
+/// When the host samples a word.
+struct SamplePoint {
+  SampleEdge edge = SampleEdge::rise;
+  Time offset;
+};
 
 struct Options {
   std::string part;
@@ -75,7 +84,11 @@ struct Options {
   double busy_scale = 1;
   TimingMode timing = TimingMode::datasheet;
   unsigned onfi_mode = 0;
+  Windows windows = Windows::datasheet;
   Time board_delay;
+  std::optional<SamplePoint> sample;
+  Time sample_setup;
+  Time sample_hold;
   Time tick;  ///< Zero: the simulator's time is real time.
   std::vector<std::string> waive;
   OnError on_error = OnError::fail;

@@ -61,8 +61,10 @@ constexpr RuleInfo protocol_warning(std::string_view name, std::string_view expl
 }
 
 /// Every family's table holds this row; `Model` itself checks it.
-constexpr RuleInfo kBusContention = protocol_error(
-    "bus-contention", "The host and the chip must not drive a lane at the same time.",
-    kBusPin.mask() | kHostEnablePin.mask());
+constexpr RuleInfo kBusContention{
+    .name = "bus-contention",
+    .from = {"the read ended"},
+    .to = {"the host began to drive", kBusPin.mask() | kHostEnablePin.mask()},
+    .explanation = "The host and the chip must not drive a lane at the same time."};
 
 }  // namespace veriflash

@@ -4,14 +4,14 @@
 #include <array>
 #include <cstddef>
 
-#include "core/rule.hpp"
+#include "core/common_rules.hpp"
 
 namespace veriflash {
 
 /// Each row has a `rule` and its `info`; the enum ends with `count`. A rule with no row, or with
-/// two, does not compile.
+/// two, does not compile. The common rules follow.
 template <typename Row, std::size_t kCount>
-consteval std::array<RuleInfo, kCount> rule_table(const Row (&rows)[kCount]) {
+consteval auto rule_table(const Row (&rows)[kCount]) {
   static_assert(kCount == static_cast<std::size_t>(decltype(Row::rule)::count),
                 "every rule needs one row");
   std::array<RuleInfo, kCount> table{};
@@ -20,7 +20,7 @@ consteval std::array<RuleInfo, kCount> rule_table(const Row (&rows)[kCount]) {
     if (!place.name.empty()) throw std::logic_error("a rule has two rows");
     place = row.info;
   }
-  return table;
+  return with_common_rules(table);
 }
 
 }  // namespace veriflash

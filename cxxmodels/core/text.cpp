@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -92,6 +93,19 @@ std::string hex(std::uint64_t value, int digits) { return format("{:0{}X}h", val
 
 std::string counted(std::uint64_t count, std::string_view noun) {
   return format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string lanes_named(std::uint16_t lanes, std::string_view prefix) {
+  std::vector<std::string> runs;
+  for (unsigned rest = lanes; rest != 0;) {
+    const int high = static_cast<int>(std::bit_width(rest)) - 1;
+    int low = high;
+    while (low > 0 && (rest >> (low - 1) & 1) != 0) --low;
+    runs.push_back(low == high ? format("{}{}", prefix, high)
+                               : format("{}{}-{}", prefix, high, low));
+    rest &= (1U << low) - 1;
+  }
+  return format("lane{} {} ({})", std::has_single_bit(lanes) ? "" : "s", hex(lanes), join(runs));
 }
 
 std::string numbered(std::string_view name, unsigned number) {

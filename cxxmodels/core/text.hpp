@@ -42,6 +42,8 @@ std::string in_ns(Time time);                                     ///< "1042.500
 std::string in_best_unit(Time time);                              ///< "60 ns", "3.5 ms"
 std::string hex(std::uint64_t value, int digits = 2);             ///< "70h"
 std::string counted(std::uint64_t count, std::string_view noun);  ///< "1 error", "2 errors"
+/// "lane 02h (SIO1)", "lanes 8Fh (I/O7, I/O3-0)"
+std::string lanes_named(std::uint16_t lanes, std::string_view prefix);
 /// Tells things of one name apart: "flash" is the first, "flash#2" the second.
 std::string numbered(std::string_view name, unsigned number);
 std::string_view name_of(Severity severity);

@@ -21,6 +21,8 @@ BackDoorAnswer obey(Chip& chip, const std::string& verb, const std::string& text
   }
   if (verb == "write_byte") {
     chip.write(number, {static_cast<std::uint8_t>(value)});
+  } else if (verb == "sample") {
+    chip.sample();
   } else if (verb == "load") {
     chip.load(text, options);
   } else if (verb == "dump") {

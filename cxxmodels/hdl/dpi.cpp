@@ -89,7 +89,7 @@ int step_if_changed(Slot& slot, Ticks given, std::uint64_t level, std::uint64_t 
   guarded([&] {
     const Ticks now = slot.now(given);
     slot.time_has_passed = now != 0;
-    if (now != 0) check_plusargs(slot);
+    if (now != 0) join_design(slot);
     if (changed && slot.watchful()) slot.watch(now, unpacked(level, unknown, lanes));
     if (slot.awaits_sync && slot.overdue(now)) say_sync_is_missing(slot);
     slot.routine = now != 0 && !slot.watchful() && !slot.awaits_sync;
@@ -158,11 +158,12 @@ void vf_dpi_plusarg(const char* plusarg) { veriflash::hdl::found_plusargs.emplac
 
 long long vf_dpi_open(const char* instance, const char* family, int bus_bits, int split,
                       const char* part, const char* image, const char* options, int precision,
-                      int tracing) {
+                      int tracing, int two_state) {
   using namespace veriflash::hdl;
   return static_cast<long long>(guarded([&] {
     return open_shell({instance, family, static_cast<unsigned>(bus_bits), split != 0, part, image,
-                       options, std::exchange(found_plusargs, {}), precision, tracing != 0})
+                       options, std::exchange(found_plusargs, {}), precision, tracing != 0,
+                       two_state != 0 ? veriflash::Nets::two_state : veriflash::Nets::four_state})
         .handle;
   }));
 }
@@ -228,6 +229,13 @@ long long vf_dpi_timer(long long handle, long long time) {
     *delay = static_cast<long long>(slot.start_timer(now));
     return bits;
   }));
+}
+
+void vf_dpi_sample(long long handle, long long time) {
+  guarded([&] {
+    if (handle == 0) veriflash::fail("sample(): the shell is not open yet");
+    if (Slot& slot = slot_of(handle); !slot.closed) slot.sample(slot.now(time));
+  });
 }
 
 int vf_dpi_error_count(long long handle) { return slot_of(handle).take_error_count(); }

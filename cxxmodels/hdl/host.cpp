@@ -8,6 +8,7 @@
 
 #include "chip/catalog.hpp"
 #include "core/text.hpp"
+#include "hdl/neighbours.hpp"
 #include "veriflash/simulation.hpp"
 
 namespace veriflash::hdl {
@@ -33,6 +34,7 @@ void require_fitting_shell(const ShellSpec& spec, const PartFile& part) {
 std::unique_ptr<Slot> make_slot(ShellSpec spec, const std::string& path) {
   Setup setup;
   setup.host_enable_visible = spec.split;
+  setup.nets = spec.nets;
   setup.options.part = spec.part;
   setup.options.image = spec.image;
   setup.options.parse(spec.options);
@@ -122,15 +124,16 @@ Slot& open_shell(const ShellSpec& spec) {
   }
 }
 
-void check_plusargs(Slot& slot) {
-  if (std::exchange(slot.plusargs_checked, true)) return;
+void join_design(Slot& slot) {
+  if (std::exchange(slot.joined_design, true)) return;
   slot.plusargs.require_instances(claimed_paths());
+  meet_neighbours(slot);
 }
 
 void close_shell(Slot& slot, Ticks now) {
   if (slot.closed) return;
   if (!refused) {
-    check_plusargs(slot);
+    join_design(slot);
     if (slot.awaits_sync && (now != 0 || slot.time_has_passed)) say_sync_is_missing(slot);
     slot.catch_up(now);
   }

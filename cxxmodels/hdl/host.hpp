@@ -31,8 +31,9 @@ void sync_at(Ticks now);
 // The rest is for the glue to each simulator.
 
 Slot& open_shell(const ShellSpec& spec);
-/// Refuses a plusarg whose instance no shell has. Call it once the design's shells are all open.
-void check_plusargs(Slot& slot);
+/// Call it once the design's shells are all open. It refuses a plusarg whose instance no shell has,
+/// and shows the shell its neighbours.
+void join_design(Slot& slot);
 /// Ends a shell's run, if it is still open. Its chip can still be asked.
 void close_shell(Slot& slot, Ticks now);
 /// For a shell that `awaits_sync`. One call speaks for all such shells of its design.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "hdl/closing.hpp"
 
 namespace veriflash::hdl {
 namespace {
@@ -12,22 +13,6 @@ constexpr unsigned kAbsurdPulsesForHint = 2;
 constexpr Time kAbsurdPulse = 1_ns;
 
 std::uint64_t ten_to_the(int exponent) { return exponent <= 0 ? 1 : 10 * ten_to_the(exponent - 1); }
-
-std::string verdict(const DeviceReport& report) {
-  const BreachRow sum = report.totals();
-  std::vector<std::string> totals;
-  if (sum.errors > 0) totals.push_back(counted(sum.errors, "error"));
-  if (sum.warnings > 0) totals.push_back(counted(sum.warnings, "warning"));
-  if (totals.empty()) totals.emplace_back("no findings");
-  std::vector<std::string> frequent;
-  for (const BreachRow& row : report.breaches) {
-    if (const auto count = row.errors + row.warnings; count > Checker::kFindingsPerRule) {
-      frequent.push_back(format("{} {} times", row.rule, count));
-    }
-  }
-  if (sum.waived > 0) totals.push_back(format("{} waived", sum.waived));
-  return join(totals) + (frequent.empty() ? "" : format(" ({})", join(frequent)));
-}
 
 }  // namespace
 
@@ -44,6 +29,7 @@ Shell::Shell(const ShellSpec& spec, Chip chip)
   }
   if (ticks_per_ps_ == 1) plain_ticks_ = (Time::never().ps() - 1) / ps_per_tick_ + 1;
   if (tracing_) model_.set_prompt(true);
+  list_blind_spots(instance());
 }
 
 [[gnu::noinline]] Time Shell::time_of_odd(Ticks ticks) const {
@@ -114,8 +100,7 @@ void Shell::watch(Ticks now, const Pins& pins) {
 std::string Shell::finish() {
   chip_.finish();
   const std::string& name = instance().name();
-  std::string text = format("veriflash: {}: {}: {}\n", name, instance().part().name(),
-                            verdict(instance().report()));
+  std::string text = closing_text(instance());
   if (!powered_) {
     text += format("veriflash: hint: {}: vcc was never high, so nothing was checked\n", name);
   } else if (model_.now() == Time() && changes_ > 2 * toggled_.size()) {

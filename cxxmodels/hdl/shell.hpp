@@ -26,6 +26,7 @@ struct ShellSpec {
   std::vector<std::string> plusargs;  ///< Each one "veriflash+KEY=VALUE".
   int precision = -12;                ///< A tick is ten to this power seconds.
   bool tracing = false;               ///< A wave may be dumped, so the debug signals are wanted.
+  Nets nets = Nets::four_state;
 };
 
 class Shell {
@@ -77,6 +78,12 @@ class Shell {
   /// Brings the chip up to `now` for the back door, and leaves the shell's outputs to their timer.
   void catch_up(Ticks now);
 
+  /// The host's register takes the bus.
+  void sample(Ticks now) {
+    catch_up(now);
+    model_.sample();
+  }
+
   /// Whether the debug signals have changed since the last call that said so.
   bool take_debug_change();
   const DebugState& debug() const { return debug_; }
@@ -88,9 +95,10 @@ class Shell {
   /// Whether one of the three calls above may have something new.
   bool has_news() const { return tracing_ || instance().breaches() != counted_breaches_; }
 
-  /// Ends the run, and gives the closing line and any hints.
+  /// Ends the run, and gives the closing line, its notes and any hints.
   std::string finish();
 
+  bool is_split() const { return model_.context().host_enable_visible; }
   Chip& chip() { return chip_; }
   Instance& instance() const { return chip_.instance(); }
 

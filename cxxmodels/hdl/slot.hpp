@@ -3,8 +3,10 @@
 
 #include <atomic>
 #include <cstdint>
+#include <memory>
 #include <string>
 
+#include "chip/split_bus.hpp"
 #include "hdl/plusargs.hpp"
 #include "hdl/shell.hpp"
 
@@ -43,7 +45,8 @@ struct Slot : Shell {
 
   std::string path;  ///< The instance's name in its design, without the "#2" of a later design.
   Plusargs plusargs;
-  bool plusargs_checked = false;
+  bool joined_design = false;
+  std::unique_ptr<SplitBus> split_bus;  ///< If its design has more split shells of its family.
   bool embedded = false;
   std::atomic<bool> closed = false;
 

@@ -4,7 +4,7 @@ import "DPI-C" function void vf_dpi_plusarg(input string vf_plusarg);
 import "DPI-C" function longint vf_dpi_open(
     input string vf_instance, input string vf_family, input int vf_lanes, input int vf_split,
     input string vf_part, input string vf_image, input string vf_options, input int vf_precision,
-    input int vf_tracing);
+    input int vf_tracing, input int vf_two_state);
 import "DPI-C" function int vf_dpi_step(
     input longint vf_shell, input longint vf_time, input longint vf_pins,
     input longint vf_pins_unknown, input longint vf_lanes, input longint vf_last_stamp);
@@ -14,6 +14,7 @@ import "DPI-C" function real vf_dpi_allow_timers(input longint vf_shell, input r
 import "DPI-C" function longint vf_dpi_timer(input longint vf_shell, input longint vf_time);
 import "DPI-C" function longint vf_dpi_wake(
     input longint vf_shell, input longint vf_time, output longint vf_timer);
+import "DPI-C" function void vf_dpi_sample(input longint vf_shell, input longint vf_time);
 import "DPI-C" function int vf_dpi_error_count(input longint vf_shell);
 import "DPI-C" function int vf_dpi_debug(
     input longint vf_shell, output int vf_command, output int vf_address, output int vf_state,
@@ -51,10 +52,11 @@ function automatic void vf_find_plusargs();
   end
 endfunction
 
-function automatic longint vf_open_chip(string vf_instance, int vf_precision, int vf_tracing);
+function automatic longint vf_open_chip(string vf_instance, int vf_precision, int vf_tracing,
+                                        int vf_two_state);
   vf_find_plusargs();
   return vf_dpi_open(vf_instance, VfFamily, VfLanes, 32'(VfSplit), string'(PART), string'(IMAGE),
-                     string'(OPTIONS), vf_precision, vf_tracing);
+                     string'(OPTIONS), vf_precision, vf_tracing, vf_two_state);
 endfunction
 
 // Each of the two files declares:
@@ -79,6 +81,11 @@ wire [VfLanes-1:0] vf_oe = vf_shown[16+:VfLanes];
 `include "vf_step.svh"
 
 final vf_dpi_close(vf_id, vf_now());
+
+// The testbench calls it in the instant in which the controller's register takes the bus.
+function automatic void sample();
+  vf_dpi_sample(vf_id, vf_now());
+endfunction
 
 string vf_text;
 

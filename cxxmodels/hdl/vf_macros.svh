@@ -17,9 +17,12 @@
   bufif1 vf_chip_pads[VfLanes-1:0] (bus, vf_drive, vf_oe);
 `endif
 
-// An inout shell's driver. On Icarus vf_drive floats by itself.
+// An inout shell's driver. On Icarus vf_drive floats where the data is not valid, and the X comes at
+// the strength of a pull-up. A host that drives then shows through it.
 `ifdef __ICARUS__
-`define VF_DRIVE(bus) assign bus = vf_drive;
+`define VF_DRIVE(bus) \
+  assign bus = vf_drive; \
+  bufif1 (pull0, pull1) vf_pads[VfLanes-1:0] (bus, 1'bx, vf_oe);
 `else
 `define VF_DRIVE(bus) bufif1 vf_pads[VfLanes-1:0] (bus, vf_drive, vf_oe);
 `endif

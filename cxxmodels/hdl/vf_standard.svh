@@ -12,7 +12,7 @@ localparam int VfTracing = 1;
 localparam int VfTracing = 0;
 `endif
 
-longint vf_id = vf_open_chip($sformatf("%m"), -12, VfTracing);
+longint vf_id = vf_open_chip($sformatf("%m"), -12, VfTracing, 0);
 real vf_tick = vf_dpi_allow_timers(vf_id, 1.0);
 
 bit [63:0] vf_shown, vf_wake;

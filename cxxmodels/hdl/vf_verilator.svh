@@ -24,7 +24,7 @@ function automatic longint vf_open(string vf_instance);
   // Asking for a plusarg is fatal if the testbench never gave the context any. Adding none mends that.
   $c("Verilated::threadContextp()->commandArgsAdd(0, nullptr);");
   vf_shell = vf_open_chip(vf_instance, $c32("Verilated::threadContextp()->timeprecision()"),
-                          $c32("vf_verilator::can_trace()"));
+                          $c32("vf_verilator::can_trace()"), 1);
   $c("vf_verilator::tie(", vf_shell, ", ", vf_scope, ");");
 `ifdef VERILATOR_TIMING
   $c("vf_verilator::watch_ports();");

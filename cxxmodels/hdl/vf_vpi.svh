@@ -21,3 +21,8 @@ function longint vf_call(string vf_verb, string vf_first, string vf_second, long
   $vf_back_door(vf_id, vf_verb, vf_first, vf_second, vf_number, vf_value, vf_result, vf_text);
   return vf_result;
 endfunction
+
+// The testbench calls it in the instant in which the controller's register takes the bus.
+function void sample();
+  $vf_sample(vf_id);
+endfunction

@@ -23,13 +23,15 @@ std::uint64_t pins_sampled_late(const AcTable& ac) {
 }  // namespace
 
 Bus::Bus(Part part, const Setup& setup)
-    : Model(setup, rules(), part.geometry),
+    : Model(setup, rules(), part.geometry, {ce_n, we_n.mask() | re_n.mask()}),
       part_(std::move(part)),
       ac_(effective_ac(part_, setup.options)),
       checker_(context().checker),
       io_lanes_(part_.geometry.bus_bits == 16 ? kLowLanes | kHighLanes : kLowLanes),
       sampled_late_(pins_sampled_late(ac_)),
-      device_(context(), part_, ac_) {
+      gives_way_(context().shares_wires()),
+      device_(context(), part_, ac_),
+      driver_{OutputWindow(setup.options.windows)} {
   set_limits(checker_, ac_);
 }
 
@@ -76,6 +78,7 @@ void Bus::commit(const Instant& instant) {
   const bool read_ends = instant.rose(re_n) && instant.before.low(ce_n) && driver_.launched;
   const bool answers_at_once = read_starts && instant.rose(we_n);
   if (!answers_at_once) {
+    follow_words(instant);
     if (moves_driver(instant)) drive(instant, driver_);
     if (read_starts) device_.read(now);
   }
@@ -88,6 +91,7 @@ void Bus::commit(const Instant& instant) {
   if (instant.rose(we_n)) on_we_rise(instant);
   note_changes(instant, ~sampled_late_);
   if (answers_at_once) [[unlikely]] {
+    follow_words(instant);
     drive(instant, driver_);
     device_.read(now);
   }
@@ -136,13 +140,16 @@ void Bus::switch_power(const Instant& instant) {
     const bool wait = waits_for_power_up(instant);
     device_.power_on(instant.at, instant.after.high(pt), wait, witnesses_power_up(instant));
     device_.write_protect(level_of(instant.after, wp_n), instant.at);
+    if (wait) context().traffic.power_up(instant.at + part_.busy.power_up.maximum);
     ever_powered_ = true;
   } else {
     device_.power_off(instant.at);
+    capture().close({instant.at, "VCC"});
+    capture().end_burst(instant.at);
   }
   powered_ = on;
   marks_ = {};
-  driver_ = {};
+  driver_ = {OutputWindow(context().options.windows)};
   status_is_fresh_ = false;
 }
 
@@ -160,7 +167,43 @@ inline bool Bus::starts_read(const Instant& instant) const {
 }
 
 inline bool Bus::moves_driver(const Instant& instant) const {
-  return driver_.live || instant.changed(ce_n) || instant.changed(re_n);
+  return driver_.live || instant.changed(ce_n) || instant.changed(re_n) ||
+         (instant.fell(we_n) && gives_way_);
+}
+
+/// When the word that `instant` launches is valid.
+inline Bound Bus::access(const Instant& instant) const {
+  const Time by_re = (instant.fell(re_n) ? instant.at : marks_.re_fell) + ac_.tREA;
+  const Time ce_fell = instant.fell(ce_n) ? instant.at : marks_.ce_fell;
+  if (ce_fell != Time::never() && ce_fell + ac_.tCEA > by_re) return {ce_fell + ac_.tCEA, "tCEA"};
+  return {by_re, "tREA"};
+}
+
+/// Tells read capture what `drive` is about to do.
+inline void Bus::follow_words(const Instant& instant) {
+  const Time now = instant.at;
+  if (instant.changed(re_n) && driver_.launched) {
+    if (instant.rose(re_n) && instant.before.low(ce_n)) capture().strobe(now);
+    capture().close({now + ac_.tOH, "tOH"});
+  }
+  if (instant.changed(ce_n) && instant.before.low(ce_n)) {
+    capture().close({now + ac_.tCOH, "tCOH"});
+    capture().deselect();
+    marks_.deselected = now;
+  }
+  if (instant.fell(we_n)) capture().end_burst(now);
+  if (enables_output(instant)) {
+    capture().launch(now, access(instant),
+                     instant.fell(ce_n) ? Bound{now, "CE# low"} : Bound{now + ac_.tRLOH, "tRLOH"});
+  }
+}
+
+std::optional<TurnOff> Bus::turn_off() const {
+  const Time float_at = driver_.window.float_at();
+  if (float_at == Time::never()) return std::nullopt;
+  if (float_at == marks_.deselected + ac_.tCHZ)
+    return TurnOff{float_at, ac_.tCHZ, "tCHZ", "CE# rose"};
+  return TurnOff{float_at, ac_.tRHZ, "tRHZ", "RE# rose"};
 }
 
 void Bus::drive(const Instant& instant, Driver& driver) const {
@@ -181,15 +224,14 @@ void Bus::drive(const Instant& instant, Driver& driver) const {
     driver.window.close(now + ac_.tCOH, now + ac_.tCHZ);
     driver.live = false;
   }
+  if (instant.fell(we_n) && gives_way_ && !(driver.launched && instant.after.low(ce_n))) {
+    driver.window.give_way(now, context().nets);
+  }
   if (!enables_output(instant)) return;
 
   if (!driver.launched || device_.shows_status()) driver.word = or_last(device_.peek(wp));
-  const Time re_fell = instant.fell(re_n) ? now : marks_.re_fell;
-  const Time ce_fell = instant.fell(ce_n) ? now : marks_.ce_fell;
-  Time valid_from = re_fell + ac_.tREA;
-  if (ce_fell != Time::never()) valid_from = later(valid_from, ce_fell + ac_.tCEA);
   driver.window.launch(now, io_lanes_, driver.word.value,
-                       instant.fell(ce_n) ? now : now + ac_.tRLOH, valid_from,
+                       instant.fell(ce_n) ? now : now + ac_.tRLOH, access(instant).at,
                        driver.word.undefined);
   driver.launched = true;
   driver.live = device_.shows_status();
@@ -199,6 +241,8 @@ void Bus::on_read(const Instant& instant) {
   const Time now = instant.at;
   const Pins& pins = instant.after;
   status_is_fresh_ = device_.shows_status();
+  context().traffic.count_cycles();
+  if (driver_.word.defined()) context().traffic.obeyed();
   checker_.require(Rule::tRC, std::exchange(marks_.read_began, marks_.re_fell), now);
   checker_.require(Rule::tREH, take(marks_.read_ended), now);
   checker_.require(Rule::tWHR, take(marks_.write_unanswered), now);

@@ -44,6 +44,7 @@ class Bus final : public Model {
   struct Marks {
     Time ce_fell = Time::never();
     Time ce_fell_unwritten = Time::never();
+    Time deselected = Time::never();
     Time cle_changed = Time::never();
     Time ale_changed = Time::never();
     Time low_lanes_changed = Time::never();
@@ -54,6 +55,8 @@ class Bus final : public Model {
     Time released = Time::never();
     Time we_fell = Time::never();  ///< While WE# is low, whoever is selected.
     Time re_fell = Time::never();  ///< The same for RE#.
+    std::uint16_t low_lanes = 0;   ///< Those that changed at `low_lanes_changed`,
+    std::uint16_t high_lanes = 0;  ///< and at `high_lanes_changed`.
     // This chip's own last cycles.
     Time write_began = Time::never();
     Time write_ended = Time::never();
@@ -87,6 +90,7 @@ class Bus final : public Model {
   Outputs preview(const Instant& instant) const override;
   void commit(const Instant& instant) override;
   std::string explain(RuleId rule) const override;
+  std::optional<TurnOff> turn_off() const override;
   void flush_log() override { device_.end_data_out(); }
 
   void check_unknown_strobes(const Instant& instant);
@@ -98,6 +102,8 @@ class Bus final : public Model {
   bool starts_read(const Instant& instant) const;
   bool moves_driver(const Instant& instant) const;
   void drive(const Instant& instant, Driver& driver) const;
+  Bound access(const Instant& instant) const;
+  void follow_words(const Instant& instant);
   void on_read(const Instant& instant);
   void on_read_end(Time now);
 
@@ -109,6 +115,7 @@ class Bus final : public Model {
   void check_write_protect_setup(Time fell, Time now);
   Cycle classify(const Pins& pins, Time now);
   void latch(const Pins& pins, Time fell, Time now);
+  std::string last_latched() const;
 
   const Part part_;
   const AcTable ac_;
@@ -116,6 +123,7 @@ class Bus final : public Model {
   const std::uint16_t io_lanes_;
   /// The pins with a setup time of 0, whose new level a WE# edge at the same instant takes.
   const std::uint64_t sampled_late_;
+  const bool gives_way_;
   Device device_;
 
   bool powered_ = false;
@@ -125,6 +133,7 @@ class Bus final : public Model {
   bool write_start_checked_ = false;
   bool status_is_fresh_ = false;  ///< The last cycle read the status.
   std::uint16_t held_lanes_ = 0;
+  std::uint16_t lanes_not_held_ = 0;  ///< Those of them that ended the last hold time.
   Cycle last_cycle_ = Cycle::garbled;
   std::uint16_t last_latched_ = 0;
 };

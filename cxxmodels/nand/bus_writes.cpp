@@ -13,7 +13,7 @@ Time latest(Time a, Time b) {
 }
 
 /// The pins as a WE# edge sees them: as they were before it, but for those in `late`.
-Pins sample(const Instant& instant, std::uint64_t late) {
+Pins pins_at_edge(const Instant& instant, std::uint64_t late) {
   Pins pins = (late & kBusPin.mask()) != 0 ? instant.after : instant.before;
   pins.level = (instant.before.level & ~late) | (instant.after.level & late);
   pins.unknown = (instant.before.unknown & ~late) | (instant.after.unknown & late);
@@ -51,9 +51,18 @@ void Bus::note_changes(const Instant& instant, std::uint64_t pins) {
   }
   const std::uint16_t lanes = instant.changed_lanes & io_lanes_;
   if ((pins & kBusPin.mask()) == 0 || lanes == 0) return;
-  if ((lanes & held_lanes_) != 0) checker_.require(Rule::tDH, take(marks_.lanes_held), now);
-  if ((lanes & kLowLanes) != 0) marks_.low_lanes_changed = now;
-  if ((lanes & kHighLanes) != 0) marks_.high_lanes_changed = now;
+  if ((lanes & held_lanes_) != 0) {
+    lanes_not_held_ = lanes & held_lanes_;
+    checker_.require(Rule::tDH, take(marks_.lanes_held), now);
+  }
+  if ((lanes & kLowLanes) != 0) {
+    marks_.low_lanes_changed = now;
+    marks_.low_lanes = lanes & kLowLanes;
+  }
+  if ((lanes & kHighLanes) != 0) {
+    marks_.high_lanes_changed = now;
+    marks_.high_lanes = lanes & kHighLanes;
+  }
   if (instant.after.bus_driven == 0)
     marks_.released = cleared_for_read(Rule::tIR, marks_.read_against_host);
 }
@@ -77,7 +86,7 @@ void Bus::on_we_rise(const Instant& instant) {
   const Time now = instant.at;
   const Time fell = marks_.we_fell;
   if (fell == Time::never()) return;
-  const Pins pins = sample(instant, sampled_late_);
+  const Pins pins = pins_at_edge(instant, sampled_late_);
   if (!pins.low(ce_n)) {
     // Selected at this very instant, which is too late to latch anything.
     if (instant.fell(ce_n)) checker_.require(Rule::tCS, now, now);
@@ -90,6 +99,7 @@ void Bus::on_we_rise(const Instant& instant) {
   checker_.require(Rule::tCLS, marks_.cle_changed, now);
   checker_.require(Rule::tALS, marks_.ale_changed, now);
   latch(pins, fell, now);
+  context().traffic.count_cycles();
 
   marks_.write_began = fell;
   marks_.write_ended = marks_.write_unanswered = now;
@@ -119,7 +129,7 @@ void Bus::latch(const Pins& pins, Time fell, Time now) {
                        ? marks_.low_lanes_changed
                        : latest(marks_.low_lanes_changed, marks_.high_lanes_changed),
                    now);
-  const std::uint16_t unknown = ~pins.bus_driven | pins.bus_unknown;
+  const std::uint16_t unknown = context().unknown_lanes(pins);
   if ((unknown & held_lanes_) != 0 && cycle != Cycle::garbled) [[unlikely]] {
     checker_.report(
         Rule::unknown_level, now,
@@ -159,23 +169,37 @@ void Bus::check_write_protect_setup(Time fell, Time now) {
   }
 }
 
+std::string Bus::last_latched() const {
+  if (last_cycle_ == Cycle::garbled) return {};
+  if (last_cycle_ == Cycle::command)
+    return "latching " + describe(static_cast<Opcode>(last_latched_));
+  return format("latching {} {}", last_cycle_ == Cycle::address ? "address" : "data",
+                hex(last_latched_));
+}
+
 std::string Bus::explain(RuleId id) const {
   switch (static_cast<Rule>(id.index)) {
     case Rule::tCLH:
     case Rule::tALH:
     case Rule::tCH:
-    case Rule::tDH:
     case Rule::tWH:
     case Rule::tADL:
     case Rule::tWHR:
     case Rule::tCCS:
     case Rule::tWB:
-      if (last_cycle_ == Cycle::garbled) return {};
-      if (last_cycle_ == Cycle::command) {
-        return "latching " + describe(static_cast<Opcode>(last_latched_));
-      }
-      return format("latching {} {}", last_cycle_ == Cycle::address ? "address" : "data",
-                    hex(last_latched_));
+      return last_latched();
+    case Rule::tDS: {
+      const Time high = held_lanes_ == kLowLanes ? Time::never() : marks_.high_lanes_changed;
+      const Time last = latest(marks_.low_lanes_changed, high);
+      return "on " + lanes_named((marks_.low_lanes_changed == last ? marks_.low_lanes : 0) |
+                                     (high == last ? marks_.high_lanes : 0),
+                                 "I/O");
+    }
+    case Rule::tDH: {
+      const std::string latched = last_latched();
+      return format("{}{}and then {} changed", latched, latched.empty() ? "" : ", ",
+                    lanes_named(lanes_not_held_, "I/O"));
+    }
     case Rule::tWW:
       return context().options.timing == TimingMode::onfi ? "and ONFI counts to the fall of WE#"
                                                           : "";

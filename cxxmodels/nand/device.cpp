@@ -104,7 +104,10 @@ void Device::command(Opcode opcode, Time now) {
   early_return_.reset();
   last_bad_read_.reset();
   column_changed_ = Time::never();
-  if (admit(opcode, now)) return obey(opcode, now);
+  if (admit(opcode, now)) {
+    context_.traffic.obeyed();
+    return obey(opcode, now);
+  }
   context_.log({now, now, "command", static_cast<std::uint8_t>(opcode), 0, "ignored"});
 }
 

@@ -26,10 +26,12 @@ Part under(const Options& options, Part part) {
 }  // namespace
 
 Bus::Bus(Part part, const Setup& setup)
-    : Model(setup, rules(), part.geometry()),
+    : Model(setup, rules(), part.geometry(), {ce_n, we_n.mask() | oe_n.mask()}),
       part_(under(setup.options, std::move(part))),
       device_(context(), part_),
+      path_(context()),
       read_checks_(context().checker, part_, device_, path_),
+      read_words_(capture(), context().traffic, part_, path_),
       write_port_(context(), part_.limits, device_),
       quiet_times_(context().checker, device_.engine()) {
   set_limits(context().checker, part_);
@@ -66,7 +68,7 @@ Outputs Bus::preview(const Instant& instant) const {
   const Change change{instant, was, is};
 
   Outputs out;
-  if (ReadPath::concerns(change)) {
+  if (path_.concerns(change)) {
     ReadPath path = path_;
     path.apply(change, device_, part_);
     out = path.at(now, is.byte_mode);
@@ -95,6 +97,7 @@ void Bus::commit(const Instant& instant) {
   const Levels was = levels_before(instant);
   const Change change{instant, was, is};
   read_checks_.leave(change);
+  read_words_.leave(change);
   commit_write(change);
   if (instant.changed(vcc) || instant.changed(reset_n) || instant.changed(wp_n) ||
       instant.changed(acc_hv)) [[unlikely]] {
@@ -107,6 +110,7 @@ void Bus::commit(const Instant& instant) {
   }
   path_.apply(change, device_, part_);
   read_checks_.enter(change);
+  read_words_.enter(change);
   if (!is.in_reset && is.selected && change.fell(ce_n)) quiet_times_.selected(instant.at);
   if (change.read_began() && (change.fell(ce_n) || change.fell(oe_n))) {
     quiet_times_.read_began(instant.at);
@@ -129,6 +133,7 @@ void Bus::commit_supplies(const Change& change) {
     const bool done = adrift || (context().options.power_up_done && !ever_powered_);
     ever_powered_ = true;
     quiet_times_.power_on(done ? Time::never() : now);
+    if (!done) context().traffic.power_up(now + part_.limits.Tvcs);
     if (is.in_reset) device_.set_reset(true, now);
     device_.power_on(adrift);
   } else if (is.in_reset != was.in_reset) {
@@ -143,11 +148,13 @@ void Bus::commit_write(const Change& change) {
   const Result result = write_port_.commit(change);
   if (result == Result::nothing) return;
   Engine& engine = device_.engine();
+  if (result == Result::began) context().traffic.count_cycles();
   if (result == Result::written) {
     const Cycle& cycle = write_port_.cycle();
     const bool was_asleep = device_.asleep();
     quiet_times_.write_began(cycle.start);
     device_.write(cycle);
+    if (!device_.ignoring()) context().traffic.obeyed();
     if (device_.asleep() != was_asleep) quiet_times_.set_asleep(!was_asleep, cycle.end);
     read_checks_.wrote(cycle.end);
     last_poll_read_ = 0;
@@ -196,6 +203,11 @@ std::string Bus::explain(RuleId rule) const {
     default:
       return broken >= Rule::Twc && broken <= Rule::Tghel ? write_port_.explain(broken) : "";
   }
+}
+
+std::optional<TurnOff> Bus::turn_off() const {
+  if (path_.float_at() == Time::never()) return std::nullopt;
+  return TurnOff{path_.float_at(), part_.delays.Tdf, "Tdf", "the read ended"};
 }
 
 void Bus::follow_ready(Time now) {

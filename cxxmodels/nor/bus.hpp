@@ -4,6 +4,7 @@
 #include "core/model.hpp"
 #include "nor/quiet_times.hpp"
 #include "nor/read_checks.hpp"
+#include "nor/read_words.hpp"
 #include "nor/write_port.hpp"
 
 namespace veriflash::nor {
@@ -37,6 +38,8 @@ class Bus final : public Model {
   void commit(const Instant& instant) override;
   void flush_log() override { device_.journal().flush(); }
   std::string explain(RuleId rule) const override;
+  std::optional<TurnOff> turn_off() const override;
+  bool host_in_reset() const override { return !read_words_.host_runs(); }
 
   Levels levels_of(const Pins& pins) const { return {pins, part_.bytes() - 1}; }
   /// `levels_`, but from the pins where that is the same, since a common instant has them constant.
@@ -51,6 +54,7 @@ class Bus final : public Model {
   Device device_;
   ReadPath path_;
   ReadChecks read_checks_;
+  ReadWords read_words_;
   WritePort write_port_;
   QuietTimes quiet_times_;
   Levels levels_;

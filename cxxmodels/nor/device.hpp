@@ -44,6 +44,8 @@ class Device {
   void set_reset(bool low, Time now);
   void set_wp_acc(bool wp_low, bool acc);
 
+  /// Whether the last write meant nothing to the chip.
+  bool ignoring() const { return lost_; }
   bool asleep() const { return mode_ == Mode::asleep; }
   /// Whether an address that has been on the pins for Taa has its whole page ready.
   bool pages() const { return mode_ == Mode::array && !engine_.busy(); }

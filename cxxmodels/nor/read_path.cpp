@@ -8,38 +8,44 @@ void ReadPath::apply(const Change& change, const Device& device, const Part& par
   const Levels& is = change.is;
   const Delays& delays = part.delays;
   if (!is.powered) {
-    *this = {};
+    window_.close(now, now);
+    reading_ = {};
+    access_ = {Time()};
+    width_settles_ = {};
+    toggles_ = 0;
+    page_open_ = false;
     return;
   }
 
   const bool moved = change.moved_bits() != 0 || was.identify != is.identify;
   const bool in_page = moved && stays_in_page(change, part);
   const bool selected = is.selected && !was.selected;
-  if (moved) await(now + (in_page ? delays.Tpa : delays.Taa));
-  if (selected) await(now + delays.Tce);
+  if (moved) await(now + (in_page ? delays.Tpa : delays.Taa), in_page ? "Tpa" : "Taa");
+  if (selected) await(now + delays.Tce, "Tce");
   if (!is.selected || is.strobing || is.in_reset) {
     page_open_ = false;
   } else if (selected || (moved && !in_page)) {
     page_open_ = device.pages() && !is.identify;
   }
   // With CE# and OE# held low, it is RESET# that begins the read.
-  if (was.in_reset && is.reading) await(now + part.limits.Trh);
+  if (was.in_reset && is.reading) await(now + part.limits.Trh, "Trh");
   const bool resized = was.byte_mode != is.byte_mode && was.powered;
   if (resized) change_width(change, delays);
-  if (change.pins.changed(oe_n) || (was.strobing && is.reading)) await(now + delays.Toe);
+  if (change.pins.changed(oe_n) || (was.strobing && is.reading)) await(now + delays.Toe, "Toe");
 
   if (change.read_ended()) {
     window_.close(now + delays.Toh, now + delays.Tdf);
-  } else if (is.reading && (!was.reading || moved || resized)) {
+  } else if (launches(change)) {
     launch(change, device, delays);
   }
+  if (change.fell(we_n) && gives_way_) window_.give_way(now, nets_);
 }
 
 void ReadPath::change_width(const Change& change, const Delays& delays) {
   const Time now = change.at();
   if (!change.is.byte_mode) {
     width_settles_ = now + delays.Tfhqv;
-    await(width_settles_);
+    await(width_settles_, "Tfhqv");
   } else {
     const bool driving_high_lanes = (at(now, false).driven & kHighLanes) != 0;
     width_settles_ = driving_high_lanes ? now + delays.Tflqz : now;
@@ -54,7 +60,7 @@ void ReadPath::launch(const Change& change, const Device& device, const Delays& 
   reading_.value |= toggles_ & reading_.toggle_bits;
   if ((is.address_unknown & reading_.address_bits) != 0) reading_.undefined = kAllLanes;
   page_open_ = reading_.paged();
-  window_.launch(now, kAllLanes, reading_.value, now + delays.Toh, valid_from_, reading_.undefined);
+  window_.launch(now, kAllLanes, reading_.value, now + delays.Toh, access_.at, reading_.undefined);
 }
 
 // Status is live. But when the operation ends only Q7 turns, which is why the datasheet's polling

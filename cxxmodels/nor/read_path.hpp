@@ -5,6 +5,7 @@
 //           |---- Taa -----|     |Tpa|      |--- Taa ----|
 #pragma once
 
+#include "core/capture.hpp"
 #include "core/output_window.hpp"
 #include "nor/device.hpp"
 #include "nor/levels.hpp"
@@ -14,11 +15,20 @@ namespace veriflash::nor {
 /// A small value that never changes the device, so that `preview` can work on a copy.
 class ReadPath {
  public:
+  explicit ReadPath(const Context& context)
+      : window_(context.options.windows), nets_(context.nets), gives_way_(context.shares_wires()) {}
+
   /// Whether `change` can alter the outputs.
-  static bool concerns(const Change& change) {
+  bool concerns(const Change& change) const {
     if (change.pins.still()) return false;
     return change.was.reading || change.is.reading || change.was.byte_mode != change.is.byte_mode ||
-           change.was.powered != change.is.powered;
+           change.was.powered != change.is.powered || (change.fell(we_n) && gives_way_);
+  }
+  /// Whether `change` begins an access.
+  static bool launches(const Change& change) {
+    return change.is.reading && (!change.was.reading || change.moved_bits() != 0 ||
+                                 change.was.identify != change.is.identify ||
+                                 change.was.byte_mode != change.is.byte_mode);
   }
 
   void apply(const Change& change, const Device& device, const Part& part);
@@ -49,19 +59,25 @@ class ReadPath {
 
   // The present access, or the last one.
   const Reading& reading() const { return reading_; }
-  Time valid_from() const { return valid_from_; }
+  Time valid_from() const { return access_.at; }
+  Bound access() const { return access_; }
+  Time float_at() const { return window_.float_at(); }
 
  private:
   void change_width(const Change& change, const Delays& delays);
   void launch(const Change& change, const Device& device, const Delays& delays);
-  void await(Time time) { valid_from_ = later(valid_from_, time); }
+  void await(Time time, const char* row) {
+    if (time > access_.at) access_ = {time, row};
+  }
 
   OutputWindow window_;
   Reading reading_;
-  Time valid_from_;     ///< When every access time that has begun is over.
-  Time width_settles_;  ///< When Q15..Q8 follow BYTE#.
+  Bound access_{Time()};  ///< When every access time that has begun is over.
+  Time width_settles_;    ///< When Q15..Q8 follow BYTE#.
   std::uint16_t toggles_ = 0;
   bool page_open_ = false;
+  Nets nets_;
+  bool gives_way_;
 };
 
 }  // namespace veriflash::nor

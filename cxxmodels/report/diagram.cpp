@@ -89,7 +89,7 @@ std::vector<Row> rows_of(const Recording& recording, const TimeAxis& axis, const
   const unsigned lanes = serial ? 1 : recording.bus_bits;
   for (unsigned lane = 0; lane < recording.bus_bits; lane += lanes) {
     rows.push_back({serial ? format("{}[{}]", family.bus_name, lane) : std::string(family.bus_name),
-                    named(kBusPin.mask() | kHostEnablePin.mask()),
+                    named(kBusPin.mask() | kHostEnablePin.mask()) || is_capture_rule(rule.name),
                     [lane, lanes, known = recording.chip_data_known](const Sample& s) {
                       return bus_look(s, lane, lanes, known);
                     }});
@@ -239,6 +239,24 @@ void name_edges(Drawing& drawing, const TimeAxis& axis, const RuleInfo& rule,
   edge(rule.to.text, finding.time, finding.since > finding.time);
 }
 
+/// The valid window as a band behind the rows, and as a bar at `y` with the sample point on it.
+void draw_window(Drawing& drawing, const TimeAxis& axis, const SampledWindow& window, double top,
+                 double bottom, double y) {
+  std::string label = format("valid from {} ({})", in_ns(window.from), window.from_row);
+  Time until = std::max(window.from, window.sample);
+  if (window.until != Time::never()) {
+    label += format(" to {} ({})", in_ns(window.until), window.until_row);
+    until = std::max(window.from, window.until);
+  }
+  if (window.until <= window.from) label = "never valid: it would be " + label;
+  const double left = axis.x_of(window.from);
+  drawing.rect("span met", left, top, axis.x_of(until) - left, bottom - top);
+  drawing.bar("met", window.from, until, y, label);
+  const double x = axis.x_of(window.sample);
+  drawing.rule("marker error", x, top, y + kBarHeight);
+  drawing.path("bar error", format("M{:.1f} {:.1f}l4 7h-8z", x, y + kBarHeight));
+}
+
 }  // namespace
 
 Time round_step(double ps) {
@@ -255,6 +273,9 @@ std::string finding_diagram(const Recording& recording, const Excerpt& excerpt,
   const Time due = finding.since + finding.limit;
   std::vector<Time> marks = {finding.time};
   if (measured) marks = {finding.since, finding.time, due};
+  const std::optional<SampledWindow>& window = excerpt.window;
+  if (window) marks.push_back(window->from);
+  if (window && window->until != Time::never()) marks.push_back(window->until);
   const bool serial = recording.bus_bits <= kSerialLanes;
   const TimeAxis axis(excerpt.samples, marks, kPlotWidth, !serial ? 30 : measured ? 16 : 12);
   const std::vector<Row> rows = rows_of(recording, axis, rule);
@@ -262,7 +283,7 @@ std::string finding_diagram(const Recording& recording, const Excerpt& excerpt,
   const double top = measured ? 36 : 22;
   const double bottom = top + kRowPitch * static_cast<double>(rows.size()) - 4;
   const double bars = bottom + 20;
-  const double height = measured ? bars + 2 * kBarPitch : bars + 4;
+  const double height = measured ? bars + (window ? 3 : 2) * kBarPitch : bars + 4;
   const std::string_view severity = name_of(finding.severity);
   const double x = axis.x_of(finding.time);
 
@@ -293,6 +314,7 @@ std::string finding_diagram(const Recording& recording, const Excerpt& excerpt,
     drawing.bar(
         "limit", finding.since, due, bars + kBarPitch,
         format("{} at {} {}", rule.name, maximum ? "most" : "least", in_best_unit(finding.limit)));
+    if (window) draw_window(drawing, axis, *window, top - 4, bottom, bars + 2 * kBarPitch);
   } else {
     drawing.rule(format("marker {}", severity), x, 1, bottom);
     drawing.beside(format("on-{}", severity), x, x, true, 11,

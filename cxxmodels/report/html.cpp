@@ -102,7 +102,7 @@ class DevicePage {
       : device_(device), family_(family), anchor_(format("d{}f", number)) {}
 
   std::string html() const {
-    return findings() + timing() + unexercised() + unchecked() + operations();
+    return findings() + timing() + capture() + unexercised() + unchecked() + operations();
   }
 
  private:
@@ -214,6 +214,24 @@ class DevicePage {
     return format("&{}e; {}", row.is_maximum ? 'l' : 'g', in_best_unit(row.limit));
   }
 
+  std::string capture() const {
+    if (!device_.capture || !device_.capture->narrowest) return "";
+    const ReadWindow& window = *device_.capture->narrowest;
+    const auto bound = [](Time time, const std::string& row) {
+      return format("fall+{} ({})", in_best_unit(time), markup_text(row));
+    };
+    const CaptureCounts& counts = device_.capture->counts;
+    return "<h3>Read capture <small>the narrowest window; fall is the edge that launches a word"
+           "</small></h3>\n" +
+           table("nnnnnnn",
+                 {"Valid from", "Until", "Width", "Rise at", "Words read", "Checked",
+                  "Stray samples"},
+                 {{bound(window.from, window.from_row), bound(window.until, window.until_row),
+                   in_best_unit(window.width()), "fall+" + in_best_unit(window.rise),
+                   grouped(counts.words), grouped(counts.checked_words),
+                   grouped(counts.stray_samples)}});
+  }
+
   std::string unexercised() const {
     std::vector<Cells> rows;
     for (const TimingRow& row : device_.never_exercised()) {
@@ -234,7 +252,7 @@ class DevicePage {
       rows.push_back(
           {markup_text(rule), markup_text(lacking), markup_text(rule_named(rule).explanation)});
     }
-    return "<h3>Not checked <small>the wave lacks what these rules need</small></h3>\n" +
+    return "<h3>Not checked <small>the run lacks what these rules need</small></h3>\n" +
            table("ctt", {"Rule", "Without", "Meaning"}, rows);
   }
 
@@ -297,16 +315,16 @@ std::string device_overview(const std::vector<DeviceReport>& devices) {
     rows.push_back(
         {format(R"(<a href="#d{}">{}</a>)", rows.size(), markup_text(device.instance)),
          markup_text(device.part), verdict_of(device.failed, sum).tag(),
-         counts.empty() ? "none" : counts,
+         counts.empty() ? "none" : counts, device.cycles ? grouped(*device.cycles) : "",
          device.timing.empty() ? "not checked"
                                : format("{} of {}", exercised, device.timing.size()),
          tightest ? format("{} {}", markup_text(tightest->rule), in_best_unit(*tightest->slack()))
                   : "",
          device.recording ? grouped(device.recording->timeline.count()) : ""});
   }
-  return table("ccttnnn",
-               {"Instance", "Part", "Verdict", "Findings", "Timing rules exercised", "Least slack",
-                "Operations"},
+  return table("ccttnnnn",
+               {"Instance", "Part", "Verdict", "Findings", "Bus cycles", "Timing rules exercised",
+                "Least slack", "Operations"},
                rows);
 }
 
@@ -366,6 +384,10 @@ std::string to_html(const Report& report, std::span<const Family* const> familie
     return std::ranges::any_of(device.timing, [](const TimingRow& row) { return row.count != 0; });
   });
   if (!failed && !exercised) counts += "; no timing rule was exercised";
+  const auto has_unchecked = [](const DeviceReport& device) { return !device.unchecked.empty(); };
+  if (!failed && std::ranges::any_of(report.devices, has_unchecked)) {
+    counts += "; some rules were not checked";
+  }
   const Verdict verdict = verdict_of(failed, sum);
   return format(
       R"(<!DOCTYPE html>

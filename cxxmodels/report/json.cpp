@@ -42,6 +42,21 @@ Json json_of(const BreachRow& row) {
 
 Json json_of(const UncheckedRule& row) { return {{"rule", row.rule}, {"lacking", row.lacking}}; }
 
+Json json_of(const CaptureReport& capture) {
+  Json json = {{"words", capture.counts.words},
+               {"checked_words", capture.counts.checked_words},
+               {"stray_samples", capture.counts.stray_samples},
+               {"narrowest_window", nullptr}};
+  if (const std::optional<ReadWindow>& window = capture.narrowest) {
+    json["narrowest_window"] = {{"from_ps", window->from.ps()},
+                                {"from_row", window->from_row},
+                                {"until_ps", window->until.ps()},
+                                {"until_row", window->until_row},
+                                {"rise_ps", window->rise.ps()}};
+  }
+  return json;
+}
+
 Json json_of(const SeedFailure& failure) {
   return {{"seed", failure.seed}, {"cause", failure.cause}, {"command", failure.command}};
 }
@@ -62,6 +77,8 @@ Json json_of(const DeviceReport& device) {
                {"warnings", device.warnings()},    {"findings", json_of(device.findings)},
                {"timing", json_of(device.timing)}, {"breaches", json_of(device.breaches)}};
   if (!device.unchecked.empty()) json["unchecked"] = json_of(device.unchecked);
+  if (device.cycles) json["bus_cycles"] = *device.cycles;
+  if (device.capture) json["capture"] = json_of(*device.capture);
   return json;
 }
 
@@ -108,6 +125,10 @@ class Fields {
       items.push_back(item);
     }
     return items;
+  }
+
+  Fields object(const char* key) const {
+    return {get(key, &Json::is_object, "an object"), format("{}{}.", path_, key)};
   }
 
   template <typename T>
@@ -161,6 +182,16 @@ BreachRow read_breach_row(const Fields& f) {
 
 UncheckedRule read_unchecked(const Fields& f) { return {f.text("rule"), f.text("lacking")}; }
 
+CaptureReport read_capture(const Fields& f) {
+  CaptureReport capture{{f.count("words"), f.count("checked_words"), f.count("stray_samples")}};
+  if (f.has("narrowest_window")) {
+    const Fields w = f.object("narrowest_window");
+    capture.narrowest = {w.gap("from_ps"), w.gap("until_ps"), w.gap("rise_ps"), w.text("from_row"),
+                         w.text("until_row")};
+  }
+  return capture;
+}
+
 DeviceReport read_device(const Fields& f) {
   DeviceReport device;
   device.instance = f.text("instance");
@@ -170,6 +201,8 @@ DeviceReport read_device(const Fields& f) {
   device.timing = f.list("timing", read_timing_row);
   device.breaches = f.list("breaches", read_breach_row);
   if (f.has("unchecked")) device.unchecked = f.list("unchecked", read_unchecked);
+  if (f.has("bus_cycles")) device.cycles = f.count("bus_cycles");
+  if (f.has("capture")) device.capture = read_capture(f.object("capture"));
   return device;
 }
 

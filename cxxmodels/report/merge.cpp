@@ -1,6 +1,7 @@
 #include "report/merge.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <map>
 #include <set>
 #include <tuple>
@@ -34,7 +35,17 @@ void add_timing(std::vector<TimingRow>& rows, const TimingRow& more) {
   row->violations += more.violations;
 }
 
-/// Keeps the earliest of each rule. As in `Checker`, milder ones cannot hide its first error.
+/// How far a finding's gap is beyond its limit; 0 if it has none.
+Time excess_of(const Finding& finding) {
+  if (finding.since == Time::never() || finding.limit == Time::never() ||
+      finding.severity == Severity::undecidable) {
+    return {};
+  }
+  return Time::from_ps(std::abs((finding.time - finding.since - finding.limit).ps()));
+}
+
+/// Keeps the earliest of each rule, and its worst. As in `Checker`, milder ones cannot hide its
+/// first error.
 void add_findings(std::vector<Finding>& findings, const std::vector<Finding>& more) {
   if (more.empty()) return;
   findings.insert(findings.end(), more.begin(), more.end());
@@ -43,17 +54,24 @@ void add_findings(std::vector<Finding>& findings, const std::vector<Finding>& mo
     return std::tie(a.rule, a.message, a.notes) < std::tie(b.rule, b.message, b.notes);
   });
   std::set<std::string> error_to_come;
+  std::map<std::string, Time> worst_to_come;
   for (const Finding& finding : findings) {
     if (finding.severity == Severity::error) error_to_come.insert(finding.rule);
+    if (const Time excess = excess_of(finding); excess > Time()) {
+      worst_to_come[finding.rule] = std::max(worst_to_come[finding.rule], excess);
+    }
   }
   std::map<std::string, std::uint64_t> places;
   std::vector<Finding> kept;
   for (Finding& finding : findings) {
     if (finding.severity == Severity::error) error_to_come.erase(finding.rule);
     std::uint64_t& taken = places[finding.rule];
-    if (taken + error_to_come.count(finding.rule) == Checker::kFindingsPerRule) continue;
-    ++taken;
-    kept.push_back(std::move(finding));
+    const bool has_place = taken + error_to_come.count(finding.rule) < Checker::kFindingsPerRule;
+    const auto worst = worst_to_come.find(finding.rule);
+    const bool is_worst = worst != worst_to_come.end() && worst->second == excess_of(finding);
+    if (is_worst) worst_to_come.erase(worst);
+    if (has_place) ++taken;
+    if (has_place || is_worst) kept.push_back(std::move(finding));
   }
   findings = std::move(kept);
 }
@@ -69,6 +87,18 @@ void keep_shared(std::vector<UncheckedRule>& rows, const std::vector<UncheckedRu
   rows = std::move(shared);
 }
 
+void add_capture(CaptureReport& total, const CaptureReport& more) {
+  total.counts.words += more.counts.words;
+  total.counts.checked_words += more.counts.checked_words;
+  total.counts.stray_samples += more.counts.stray_samples;
+  const auto rank = [](const ReadWindow& w) {
+    return std::tuple(w.width().ps(), w.from.ps(), w.rise.ps(), w.from_row, w.until_row);
+  };
+  if (more.narrowest && (!total.narrowest || rank(*more.narrowest) < rank(*total.narrowest))) {
+    total.narrowest = more.narrowest;
+  }
+}
+
 void add_device(DeviceReport& total, const DeviceReport& more) {
   total.failed |= more.failed;
   add_findings(total.findings, more.findings);
@@ -79,6 +109,9 @@ void add_device(DeviceReport& total, const DeviceReport& more) {
     }).add(row);
   }
   keep_shared(total.unchecked, more.unchecked);
+  if (more.cycles) total.cycles = total.cycles.value_or(0) + *more.cycles;
+  if (more.capture)
+    add_capture(total.capture ? *total.capture : total.capture.emplace(), *more.capture);
 }
 
 void add_regression(Regression& total, const Regression& more) {

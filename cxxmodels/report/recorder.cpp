@@ -77,14 +77,27 @@ void Recorder::on_operation(const Operation& operation) {
 }
 
 void Recorder::on_finding(const Finding& finding) {
+  if (!recent_.empty()) keep_excerpt(recording_.excerpts.size(), finding);
+}
+
+void Recorder::on_worst(const Finding& finding) {
   if (recent_.empty()) return;
+  const std::size_t place =
+      worst_excerpts_.try_emplace(finding.rule, recording_.excerpts.size()).first->second;
+  std::erase_if(open_, [place](const Open& open) { return open.excerpt == place; });
+  keep_excerpt(place, finding);
+}
+
+void Recorder::keep_excerpt(std::size_t place, const Finding& finding) {
   const Time since = finding.since == Time::never() ? finding.time : finding.since;
-  open_.push_back({recording_.excerpts.size(), kSamplesAroundEdge});
-  recording_.excerpts.push_back(
-      {finding.rule,
-       finding.time,
-       samples_around(std::min(since, finding.time), std::max(since, finding.time)),
-       {last_operations_.begin(), last_operations_.end()}});
+  open_.push_back({place, kSamplesAroundEdge});
+  if (place == recording_.excerpts.size()) recording_.excerpts.emplace_back();
+  recording_.excerpts[place] = {
+      finding.rule,
+      finding.time,
+      samples_around(std::min(since, finding.time), std::max(since, finding.time)),
+      {last_operations_.begin(), last_operations_.end()}};
+  if (is_capture_rule(finding.rule)) recording_.excerpts[place].window = model_.capture().checked();
 }
 
 std::vector<Sample> Recorder::samples_around(Time earlier, Time later) const {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,8 +26,9 @@ struct Sample {
 struct Excerpt {
   std::string rule;
   Time time;
-  std::vector<Sample> samples;        ///< In time order; the last one is never `kept`.
-  std::vector<Operation> operations;  ///< The last few that ended before it.
+  std::vector<Sample> samples;          ///< In time order; the last one is never `kept`.
+  std::vector<Operation> operations;    ///< The last few that ended before it.
+  std::optional<SampledWindow> window;  ///< For a finding of read capture.
 };
 
 struct Recording {
@@ -38,7 +40,7 @@ struct Recording {
   Timeline timeline;
 };
 
-/// Its memory is bounded, since a rule has at most ten findings.
+/// Its memory is bounded, since a rule has at most ten findings and its worst.
 class Recorder : public Observer {
  public:
   /// Watches `model` from now on.
@@ -47,6 +49,7 @@ class Recorder : public Observer {
   void on_instant(Time at, const Pins& pins, const Outputs& outputs) override;
   void on_operation(const Operation& operation) override;
   void on_finding(const Finding& finding) override;
+  void on_worst(const Finding& finding) override;
 
   /// All that has been seen so far.
   Recording recording() const;
@@ -65,15 +68,17 @@ class Recorder : public Observer {
 
   void add(const Sample& sample);
   void note_command();
+  void keep_excerpt(std::size_t place, const Finding& finding);
   std::vector<Sample> samples_around(Time earlier, Time later) const;
 
-  const Model& model_;
+  Model& model_;
   Recording recording_;
   std::deque<Sample> recent_;
   /// Each pin's last change, since a long gap may have begun before all of `recent_`.
   std::vector<std::optional<Edge>> last_edges_;
   std::deque<Operation> last_operations_;
   std::vector<Open> open_;
+  std::map<std::string, std::size_t> worst_excerpts_;  ///< By rule, the place of `on_worst`'s.
   std::optional<std::uint8_t> command_;
   bool command_due_ = false;
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/text.hpp"
+
 namespace veriflash {
 
 void BreachRow::add(const BreachRow& other) {
@@ -23,6 +25,38 @@ std::vector<TimingRow> DeviceReport::never_exercised() const {
     return row.worst || std::ranges::count(unchecked, row.rule, &UncheckedRule::rule) != 0;
   });
   return rows;
+}
+
+std::vector<std::pair<std::string, std::vector<std::string>>> DeviceReport::unchecked_by_cause()
+    const {
+  std::vector<std::pair<std::string, std::vector<std::string>>> groups;
+  for (const auto& [rule, lacking] : unchecked) {
+    if (groups.empty() || groups.back().first != lacking) groups.push_back({lacking, {}});
+    groups.back().second.push_back(rule);
+  }
+  return groups;
+}
+
+std::vector<std::string> DeviceReport::capture_remarks() const {
+  if (!capture) return {};
+  const auto& [words, checked, strays] = capture->counts;
+  std::vector<std::string> remarks;
+  const bool in_use = std::ranges::none_of(unchecked, is_capture_rule, &UncheckedRule::rule);
+  if (in_use && checked < words) {
+    remarks.push_back(
+        format("read capture was checked on {} of {}", checked, counted(words, "word")));
+  }
+  if (strays != 0) {
+    remarks.push_back(
+        format("{} of sample() came while the chip put out no word", counted(strays, "call")));
+  }
+  if (const std::optional<ReadWindow>& w = capture->narrowest; w && checked == 0) {
+    remarks.push_back(format(
+        "the narrowest read window {} from fall+{} ({}) to fall+{} ({}), with rise at fall+{}",
+        w->width() > Time() ? "is" : "is empty: it would be", in_best_unit(w->from), w->from_row,
+        in_best_unit(w->until), w->until_row, in_best_unit(w->rise)));
+  }
+  return remarks;
 }
 
 DeviceReport summarize(const Checker& checker) {

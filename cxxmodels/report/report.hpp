@@ -6,9 +6,11 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/checker.hpp"
+#include "core/read_window.hpp"
 #include "report/regression.hpp"
 #include "veriflash/finding.hpp"
 
@@ -40,10 +42,15 @@ struct BreachRow {
   void add(const BreachRow& other);
 };
 
-/// A rule that a recorded wave cannot be held against.
+/// A rule that a wave, a shell or a simulator cannot check, or not in full.
 struct UncheckedRule {
   std::string rule;
   std::string lacking;  ///< "rb_n"
+};
+
+struct CaptureReport {
+  CaptureCounts counts;
+  std::optional<ReadWindow> narrowest;
 };
 
 struct Recording;
@@ -52,10 +59,13 @@ struct DeviceReport {
   std::string instance;
   std::string part;
   bool failed = false;            ///< There were errors, and on_error is not `continue`.
-  std::vector<Finding> findings;  ///< At most ten per rule.
+  std::vector<Finding> findings;  ///< At most ten per rule, and its worst.
   std::vector<TimingRow> timing;
   std::vector<BreachRow> breaches;       ///< Only the rules that were broken.
   std::vector<UncheckedRule> unchecked;  ///< Those that lack the same thing stand together.
+  // The reports of early releases lack these two.
+  std::optional<std::uint64_t> cycles;
+  std::optional<CaptureReport> capture;  ///< None under timing=off.
   /// For the HTML report's diagrams; null unless one was asked for. JSON does not hold it.
   std::shared_ptr<const Recording> recording;
 
@@ -65,6 +75,10 @@ struct DeviceReport {
   std::uint64_t warnings() const { return totals().warnings; }
   /// The timing rules that were checked, but had no gap to measure.
   std::vector<TimingRow> never_exercised() const;
+  /// Each thing that was lacking, with the names of the rules that need it.
+  std::vector<std::pair<std::string, std::vector<std::string>>> unchecked_by_cause() const;
+  /// What the timing table does not say about read capture, as sentences with no full stop.
+  std::vector<std::string> capture_remarks() const;
 };
 
 struct Report {

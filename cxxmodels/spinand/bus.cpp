@@ -1,5 +1,6 @@
 #include "spinand/bus.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <utility>
 
@@ -10,6 +11,7 @@ namespace {
 
 using Phase = Frame::Phase;
 
+constexpr unsigned kOpcodeClocks = 8;
 constexpr std::uint16_t kWpLane = 1 << 2;
 constexpr std::uint16_t kHoldLane = 1 << 3;
 
@@ -26,12 +28,13 @@ inline bool toggled(const Instant& instant, std::uint16_t lane) {
 }  // namespace
 
 Bus::Bus(Part part, const Setup& setup)
-    : Model(setup, rules(), part.geometry),
+    : Model(setup, rules(), part.geometry, {cs_n, sclk.mask(), kOpcodeClocks}),
       part_(std::move(part)),
       times_(setup.options.timing == TimingMode::off ? OutputTimes{} : part_.output),
       checker_(context().checker),
       device_(part_, context()),
-      frame_(device_, checker_) {
+      frame_(device_, checker_),
+      stage_(setup.options.windows) {
   for (const auto& [rule, limit] : part_.limits) checker_.set_limit(rule, limit);
 }
 
@@ -107,7 +110,11 @@ void Bus::on_power_rise(const Instant& instant) {
   const bool history_unknown = context().recorded && !instant.rose(vcc);
   if (!history_unknown) checker_.require(Rule::tPWD, power_fell_, instant.at);
   marks_ = {};
-  if (!settled && !history_unknown) marks_.power_rose = instant.at;
+  if (!settled && !history_unknown) {
+    marks_.power_rose = instant.at;
+    const auto tVSL = std::ranges::find(part_.limits, Rule::tVSL, &Limit::rule);
+    context().traffic.power_up(instant.at + tVSL->time);
+  }
   device_.power_on(instant.at, history_unknown);
   if (instant.after.low(cs_n)) on_select(instant);
 }
@@ -116,7 +123,9 @@ void Bus::on_power_fall(Time now) {
   power_fell_ = now;
   frame_.drop(now);
   device_.power_off(now);
-  stage_ = {};
+  stage_ = OutputStage(context().options.windows);
+  capture().close({now, "VCC"});
+  capture().end_burst(now);
 }
 
 void Bus::while_deselected(const Instant& instant) {
@@ -131,6 +140,7 @@ void Bus::on_select(const Instant& instant) {
   in_frame_ = {.wp_before = marks_.wp_changed, .tentative = !edge};
   period_ = part_.fC;
   frame_.open(now);
+  capture().end_burst(now);
   if (edge) {
     check_power_up(now);
     checker_.require(Rule::tCS, marks_.cs_rose, now);
@@ -145,7 +155,11 @@ void Bus::on_select(const Instant& instant) {
 
 inline void Bus::while_selected(const Instant& instant) {
   const Time now = instant.at;
-  const bool held = drive(instant, stage_, [this] { return frame_.shift_output(); });
+  const bool held = drive(instant, stage_, [this, now] {
+    in_frame_.word_valid = now + times_.tV;
+    capture().launch(now, {in_frame_.word_valid, "tV"}, {now + times_.tHO, "tHO"});
+    return frame_.shift_output();
+  });
 
   if (instant.rose(sclk)) {
     on_sclk_rise(instant);
@@ -158,10 +172,22 @@ inline void Bus::while_selected(const Instant& instant) {
     report_unknown(now, "SCLK");
   }
 
-  in_frame_.held = held;
+  if (std::exchange(in_frame_.held, held) != held) [[unlikely]] {
+    follow_hold(now, held);
+  }
   if (hold_enabled() && toggled(instant, kHoldLane) && instant.after.low(cs_n)) {
     on_hold_edge(now, asserted(instant.after, kHoldLane));
   }
+}
+
+/// A hold takes the bits off the bus, and its end launches them again.
+void Bus::follow_hold(Time now, bool held) {
+  if (in_frame_.word_valid == Time::never()) return;
+  if (held) return capture().close({now + times_.tHO, "tHO"});
+  const Bound resumed{now + times_.tLZ, "tLZ"};
+  capture().launch(now,
+                   resumed.at >= in_frame_.word_valid ? resumed : Bound{in_frame_.word_valid, "tV"},
+                   {now, "HOLD# high"});
 }
 
 inline void Bus::on_sclk_rise(const Instant& instant) {
@@ -170,7 +196,10 @@ inline void Bus::on_sclk_rise(const Instant& instant) {
   checker_.require(Rule::tSLCH, std::exchange(marks_.cs_fell, Time::never()), now);
   checker_.require(Rule::tHD, std::exchange(in_frame_.hold_fell, Time::never()), now);
   checker_.require(Rule::tHC, std::exchange(in_frame_.hold_rose, Time::never()), now);
-  if (!in_frame_.tentative) in_frame_.sclk_rose = now;
+  if (!in_frame_.tentative) {
+    in_frame_.sclk_rose = now;
+    context().traffic.count_cycles();
+  }
   if ((pins.bus_unknown & kHoldLane) != 0 && hold_enabled()) report_unknown(now, "HOLD#");
   if (in_frame_.held) {
     ++in_frame_.held_clocks;
@@ -180,8 +209,9 @@ inline void Bus::on_sclk_rise(const Instant& instant) {
     check_clock(now);
     check_setup(now, frame_.sampled_lanes());
   }
+  if (frame_.phase() == Phase::data_out) capture().strobe(now);
   const bool in_opcode = frame_.phase() == Phase::opcode;
-  frame_.clock(now, pins.bus, pins.bus_unknown | ~pins.bus_driven);
+  frame_.clock(now, pins.bus, context().unknown_lanes(pins));
   if (in_opcode && frame_.phase() != Phase::opcode) on_opcode(now);
 }
 
@@ -206,8 +236,11 @@ void Bus::on_opcode(Time now) {
   if (std::exchange(in_frame_.tentative, false)) {
     check_power_up(frame_.opened_at());
     in_frame_.sclk_rose = in_frame_.clocked = now;
+    context().traffic.count_cycles(kOpcodeClocks);
   }
-  if (frame_.command() == nullptr || device_.least_period() == period_) return;
+  if (frame_.command() == nullptr) return;
+  context().traffic.obeyed();
+  if (device_.least_period() == period_) return;
   period_ = device_.least_period();
   if (in_frame_.shortest == Time::never()) return;
   checker_.require(Rule::fC, in_frame_.shortest_from, in_frame_.shortest_from + in_frame_.shortest,
@@ -226,6 +259,8 @@ void Bus::on_hold_edge(Time now, bool fell) {
 
 inline void Bus::on_lanes_change(const Instant& instant, std::uint16_t lanes) {
   const Time now = instant.at;
+  marks_.last_changed = lanes;
+  marks_.last_changed_with_two = (lanes & 0b11) != 0 ? lanes : marks_.last_changed_with_two;
   if ((lanes & marks_.sampled_lanes) != 0) {
     checker_.require(Rule::tHDDAT, marks_.sampled, now);
     marks_.sampled_lanes = 0;
@@ -244,6 +279,7 @@ inline void Bus::on_lanes_change(const Instant& instant, std::uint16_t lanes) {
 
 void Bus::on_deselect(const Instant& instant) {
   const Time now = instant.at;
+  capture().close({now + times_.tHO, "tHO"});
   if (!instant.after.high(cs_n)) report_unknown(now, "CS#");
   if (in_frame_.tentative || !instant.after.high(cs_n)) return frame_.drop(now);
 
@@ -302,6 +338,21 @@ void Bus::report_unknown(Time now, std::string_view pin) {
 }
 
 std::string Bus::explain(RuleId rule) const {
+  const std::string frame = explain_in_frame(rule);
+  const std::string before = frame.empty() ? "" : frame + ", ";
+  if (rule.index == RuleId(Rule::tHDDAT).index) {
+    return format("{}and then {} changed", before,
+                  lanes_named(marks_.last_changed & marks_.sampled_lanes, "SIO"));
+  }
+  if (rule.index != RuleId(Rule::tSUDAT).index) return frame;
+  const std::uint16_t sampled = frame_.sampled_lanes();
+  const std::uint16_t changed = sampled == 0b1111 ? marks_.last_changed
+                                : sampled == 0b11 ? marks_.last_changed_with_two & sampled
+                                                  : sampled;
+  return format("{}on {}", before, lanes_named(changed, "SIO"));
+}
+
+std::string Bus::explain_in_frame(RuleId rule) const {
   const auto is = [&](Rule other) { return rule.index == RuleId(other).index; };
   const Command* command = frame_.command();
   if (is(Rule::tRST)) return "ending a continuous read";

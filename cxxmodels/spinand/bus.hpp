@@ -49,6 +49,9 @@ class Bus final : public Model {
     std::uint16_t sampled_lanes = 0;  ///< Until one of them changes.
     /// Any of the lowest one, two and four lanes.
     std::array<Time, 3> lanes_changed{Time::never(), Time::never(), Time::never()};
+    /// The lanes that changed last, and the four as they were at the last change of the lowest two.
+    std::uint16_t last_changed = 0;
+    std::uint16_t last_changed_with_two = 0;
   };
 
   /// The same within one frame.
@@ -64,6 +67,7 @@ class Bus final : public Model {
     Time shortest_from = Time::never();
     Time shortest = Time::never();
     std::uint64_t held_clocks = 0;
+    Time word_valid = Time::never();  ///< Of the bits that are being put out.
     /// CS# was low from the start, so the host may be in reset: nothing counts before a whole
     /// opcode.
     bool tentative = false;
@@ -74,9 +78,11 @@ class Bus final : public Model {
   Outputs preview(const Instant& instant) const override;
   void commit(const Instant& instant) override;
   std::string explain(RuleId rule) const override;
+  std::optional<TurnOff> turn_off() const override { return stage_.turn_off(times_); }
 
   template <typename Bits>
   bool drive(const Instant& instant, OutputStage& stage, Bits bits) const;
+  void follow_hold(Time now, bool held);
   bool held_after(const Instant& instant) const;
   bool hold_enabled() const;
 
@@ -95,6 +101,7 @@ class Bus final : public Model {
   void check_power_up(Time cs_fell);
   bool lost_to_hold(const Instant& instant);
   void check_write_protect_pin(Time now);
+  std::string explain_in_frame(RuleId rule) const;
   void report_unknown(Time now, std::string_view pin);
 
   const Part part_;

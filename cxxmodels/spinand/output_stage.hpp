@@ -5,6 +5,8 @@
 //             tHO^     ^tHZ           ^tLZ
 #pragma once
 
+#include <optional>
+
 #include "core/output_window.hpp"
 #include "spinand/part.hpp"
 
@@ -13,6 +15,8 @@ namespace veriflash::spinand {
 /// A small value, so that `Bus::preview` can work on a copy.
 class OutputStage {
  public:
+  explicit OutputStage(Windows windows) : window_(windows) {}
+
   /// SCLK fell: the bits on `lanes` give way to `value`.
   void shift(Time now, const OutputTimes& times, std::uint16_t lanes, std::uint16_t value,
              bool defined) {
@@ -26,13 +30,22 @@ class OutputStage {
 
   void begin_hold(Time now, const OutputTimes& times) {
     if (resume_at_ <= now) {
-      invalid_at_ = now + times.tHO;
+      invalid_at_ = now + (window_.ideal() ? times.tHZ : times.tHO);
       float_at_ = now + times.tHZ;
     }
     resume_at_ = Time::never();
   }
 
-  void end_hold(Time now, const OutputTimes& times) { resume_at_ = now + times.tLZ; }
+  void end_hold(Time now, const OutputTimes& times) {
+    resume_at_ = window_.ideal() ? now : now + times.tLZ;
+  }
+
+  /// The turn-off that a hold or the end of the frame has begun.
+  std::optional<TurnOff> turn_off(const OutputTimes& times) const {
+    if (resume_at_ == Time::never()) return TurnOff{float_at_, times.tHZ, "tHZ", "the hold began"};
+    if (window_.float_at() == Time::never()) return std::nullopt;
+    return TurnOff{window_.float_at(), times.tDIS, "tDIS", "CS# rose"};
+  }
 
   Outputs at(Time now) const {
     Outputs out = window_.at(now);

@@ -46,7 +46,7 @@ void Design::start(int shell, const std::string& path) {
     if (!binding.name().empty()) binding.open();
   }
   if (!all_named()) return;
-  for (const Binding& binding : bindings_) hdl::check_plusargs(binding.slot());
+  for (const Binding& binding : bindings_) hdl::join_design(binding.slot());
   for (const Request& request : std::exchange(waiting_, {})) ask(0, request);
 }
 

@@ -10,6 +10,7 @@ package vf_back_door is
   procedure dump(instance, file_name : string; options : string := "");
   procedure inject(instance, faults : string);
   procedure save_state(instance, file_name : string);
+  procedure sample(instance : string);
   impure function errors(instance : string) return natural;
   impure function warnings(instance : string) return natural;
   impure function count(instance, rule : string) return natural;
@@ -72,6 +73,11 @@ package body vf_back_door is
   procedure save_state(instance, file_name : string) is
   begin
     tell(instance, "save_state", file_name);
+  end procedure;
+
+  procedure sample(instance : string) is
+  begin
+    tell(instance, "sample");
   end procedure;
 
   impure function errors(instance : string) return natural is

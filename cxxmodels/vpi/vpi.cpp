@@ -184,7 +184,7 @@ class Binding {
   void step() {
     Slot& slot = slot_;
     const Ticks now = ticks_now();
-    if (now != 0) check_plusargs(slot);
+    if (now != 0) join_design(slot);
     if (slot.watchful()) slot.watch(now, pins_);
     slot.step(now, pins_);
     show(slot.answer().outputs());
@@ -209,7 +209,10 @@ class Binding {
     const std::uint64_t floating = lanes_ & ~out.driven;
     // The split shell's data output is X, not Z, where it is not enabled.
     const Bits drive{out.bus | out.invalid | (split_ ? floating : 0), out.invalid | floating};
-    if (std::exchange(drive_, drive) != drive) put(signals_[kDrive], drive);
+    if (std::exchange(drive_, drive) != drive) {
+      // The inout shell has a weaker driver for its X.
+      put(signals_[kDrive], split_ ? drive : Bits{drive.a & ~drive.b, drive.b});
+    }
     if (std::exchange(driven_, out.driven) != out.driven) {
       put(signals_[kEnable], Bits{out.driven});
       if (!split_) schedule();  // What the bus shows of the host has changed, even if it has not.
@@ -261,6 +264,7 @@ PLI_INT32 vf_open(PLI_BYTE8* /*unused*/) {
   spec.precision = vpi_get(vpiTimePrecision, nullptr);
   spec.tracing = design_dumps;
   spec.plusargs = plusargs;
+  spec.nets = Nets::strengths;
   guarded([&] { bindings.emplace_back(open_shell(spec), spec, &args[kFirstSignal]); });
   put(call, Bits{bindings.size()});
   return 0;
@@ -278,6 +282,16 @@ PLI_INT32 vf_back_door(PLI_BYTE8* /*unused*/) {
   });
   put(args.at(6), Bits{answer.number});
   put(args.at(7), answer.text);
+  return 0;
+}
+
+/// $vf_sample(id)
+PLI_INT32 vf_sample(PLI_BYTE8* /*unused*/) {
+  const std::uint64_t number = bits_of(arguments_of(vpi_handle(vpiSysTfCall, nullptr)).at(0)).a;
+  guarded([&] {
+    if (number == 0) fail("sample(): the shell is not open yet");
+    bindings.at(number - 1).slot().sample(ticks_now());
+  });
   return 0;
 }
 
@@ -315,7 +329,9 @@ PLI_INT32 close_shells(p_cb_data /*unused*/) {
 void register_tasks() {
   s_vpi_systf_data open{vpiSysFunc, vpiIntFunc, "$vf_open", vf_open};
   s_vpi_systf_data door{vpiSysTask, 0, "$vf_back_door", vf_back_door};
+  s_vpi_systf_data sample{vpiSysTask, 0, "$vf_sample", vf_sample};
   vpi_register_systf(&open);
+  vpi_register_systf(&sample);
   vpi_register_systf(&door);
   s_cb_data start{cbEndOfCompile, read_command_line};
   s_cb_data end{cbEndOfSimulation, close_shells};

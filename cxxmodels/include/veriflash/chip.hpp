@@ -30,11 +30,16 @@ class Chip {
   /// `next` of the last answer. Time must not go back; several calls may share one instant.
   Outputs step(Time now, const Pins& pins);
 
+  /// Says that the host's register takes the data bus now, which is at the time of the last `step`
+  /// or, behind a shell, the design's. The rules capture-setup and capture-hold check it.
+  void sample();
+
   /// Ends the run: judges the last instant and writes the report, log and saved state.
   void finish();
 
-  /// The findings so far, at most ten per rule. An instant is judged once it is over, so these
-  /// calls do not see the edges of the last `step` until a later one, or `finish()`.
+  /// The findings so far, at most ten per rule; `finish()` adds a rule's worst. An instant is
+  /// judged once it is over, so these calls do not see the edges of the last `step` until a later
+  /// one, or `finish()`.
   const std::vector<Finding>& findings() const;
   std::uint64_t errors() const;
   std::uint64_t warnings() const;

@@ -14,15 +14,16 @@ namespace {
 constexpr Pin kStrobe{1};
 constexpr Pin kOther{2};
 enum class ToyRule { pulse, late, contention, misuse };
-constexpr std::array<RuleInfo, 4> kToyRules{
-    at_least("tP", "the pulse", {"it fell"}, {"it rose"}, "."),
-    at_most("tL", "the wait", {"it began"}, {"it ended"}, "."), kBusContention,
-    protocol_error("misuse", ".")};
+constexpr auto kToyRules = with_common_rules(
+    std::array<RuleInfo, 4>{at_least("tP", "the pulse", {"it fell"}, {"it rose"}, "."),
+                            at_most("tL", "the wait", {"it began"}, {"it ended"}, "."),
+                            kBusContention, protocol_error("misuse", ".")});
 
 /// Puts out 5Ah from 16 ns after the strobe falls to 5 ns after it rises, and floats at 20 ns.
 class Toy : public Model {
  public:
-  explicit Toy(const std::string& options = "") : Model(setup(options), kToyRules, {16, 0, 4, 4}) {
+  explicit Toy(const std::string& options = "")
+      : Model(setup(options), kToyRules, {16, 0, 4, 4}, {kOther, kStrobe.mask()}) {
     checker().set_limit(ToyRule::pulse, 10_ns);
     checker().set_limit(ToyRule::late, 50_ns);
     step(0_ns, Pins().set(kStrobe, 1));

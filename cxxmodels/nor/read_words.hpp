@@ -1,0 +1,84 @@
+// Tells read capture which words the host of a NOR asks for.
+//
+// The address may come after the enables, its bits may change one by one, and it may step on before
+// the read ends. The chip starts an access at each change, but the host means none of these:
+//
+//   oe_n   ‾‾\________________________________/‾‾
+//   a      =====X== word 0 ====XX== word 1 ==X===
+//             ^late            ^skew         ^stepped on
+#pragma once
+
+#include "core/capture.hpp"
+#include "nor/read_path.hpp"
+
+namespace veriflash::nor {
+
+class ReadWords {
+ public:
+  ReadWords(Capture& capture, Traffic& traffic, const Part& part, const ReadPath& path)
+      : capture_(capture), traffic_(traffic), part_(part), path_(path) {}
+
+  /// Ends the word that `change` ends. Call it before the read path sees `change`.
+  void leave(const Change& change) {
+    if (!change.was.reading || (change.is.reading && !ReadPath::launches(change))) return;
+    const Time now = change.at();
+    if (is_meant(now, change.is.reading)) {
+      capture_.strobe(now);
+      traffic_.count_cycles();
+      if (path_.reading().undefined != kAllLanes) traffic_.obeyed();
+    }
+    first_ &= now - launched_ < part_.limits.glitch;
+    had_data_ |= now >= path_.valid_from();
+    capture_.close({now + part_.delays.Toh, "Toh"});
+  }
+
+  /// Begins the word that `change` launches. Call it after the read path has seen `change`.
+  void enter(const Change& change) {
+    const Time now = change.at();
+    if (!change.is.selected) capture_.deselect();
+    if (change.is.strobing || !change.is.powered) capture_.end_burst(now);
+    if (change.is.in_reset && change.is.selected && change.pins.after.low(oe_n) &&
+        (change.fell(ce_n) || change.fell(oe_n))) {
+      traffic_.count_cycles();  // A read that RESET# keeps from happening
+    }
+    host_runs_ = host_runs_ || shows_life(change);
+    if (!ReadPath::launches(change)) return;
+    if (change.read_began()) {
+      first_ = true;
+      had_data_ = false;
+    }
+    launched_ = now;
+    capture_.launch(now, path_.access(), {now + part_.delays.Toh, "Toh"});
+  }
+
+  /// Whether the host has done more than leave its first levels, as it does in reset.
+  bool host_runs() const { return host_runs_; }
+
+ private:
+  static bool shows_life(const Change& change) {
+    if (change.fell(ce_n) || change.fell(oe_n) || change.fell(we_n)) return true;
+    // A host may tie CE# and OE# low, and read by the address alone.
+    return change.was.reading && change.is.reading &&
+           ((change.moved_bits() != 0 && change.was.address_unknown == 0) ||
+            (change.pins.changed_lanes & change.pins.after.bus_driven) != 0);
+  }
+
+  bool is_meant(Time end, bool read_goes_on) const {
+    const Time length = end - launched_;
+    if (!host_runs_ || length < part_.limits.glitch) return false;
+    if (length * 2 >= path_.valid_from() - launched_) return true;
+    return read_goes_on ? !first_ : !had_data_;
+  }
+
+  Capture& capture_;
+  Traffic& traffic_;
+  const Part& part_;
+  const ReadPath& path_;
+
+  Time launched_;
+  bool first_ = false;     ///< Only skew has come before this word in its read.
+  bool had_data_ = false;  ///< A word of this read has been valid.
+  bool host_runs_ = false;
+};
+
+}  // namespace veriflash::nor
