@@ -245,7 +245,9 @@ void Bus::on_read(const Instant& instant) {
   if (driver_.word.defined()) context().traffic.obeyed();
   checker_.require(Rule::tRC, std::exchange(marks_.read_began, marks_.re_fell), now);
   checker_.require(Rule::tREH, take(marks_.read_ended), now);
-  checker_.require(Rule::tWHR, take(marks_.write_unanswered), now);
+  if (marks_.write_unanswered != Time::never()) [[unlikely]] {
+    checker_.require(device_.rule_before_read(), take(marks_.write_unanswered), now);
+  }
   checker_.require(Rule::tCLR, take(marks_.cle_fell), now);
   checker_.require(Rule::tAR, take(marks_.ale_fell), now);
   if (pins.high(cle)) marks_.read_under_cle = now;

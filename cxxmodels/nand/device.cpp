@@ -73,7 +73,7 @@ void Device::power_on(Time now, bool pt_high, bool wait, bool witnessed) {
   sequence_ = {};
   write_ = {};
   show(Output::cache);
-  column_changed_ = Time::never();
+  column_changed_ = false;
   measured_start_ = engine_.last_started();
   skipping_ = !witnessed;
   skipped_address_ = reads_excused_ = false;
@@ -103,7 +103,7 @@ void Device::command(Opcode opcode, Time now) {
   last_command_ = opcode;
   early_return_.reset();
   last_bad_read_.reset();
-  column_changed_ = Time::never();
+  column_changed_ = false;
   if (admit(opcode, now)) {
     context_.traffic.obeyed();
     return obey(opcode, now);

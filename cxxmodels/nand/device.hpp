@@ -56,6 +56,8 @@ class Device {
   /// What the next one gives, while WP# is at `wp`.
   Word peek(Level wp) const;
   void read(Time now);
+  /// The rule for the gap from the last write cycle to a read.
+  Rule rule_before_read() const { return gap_rule(Rule::tWHR, ac_.tWHR, column_changed_); }
   /// Whether the output is the status register, which changes while RE# stays low.
   bool shows_status() const { return output_ == Output::status; }
   /// Logs the reads since the last write cycle.
@@ -114,6 +116,11 @@ class Device {
   static bool loads_data(Opcode opener) {
     return opener == Opcode::program || opener == Opcode::program_second_plane ||
            opener == Opcode::random_data_in;
+  }
+
+  /// One gap has one rule: after a column change it is tCCS, unless the `usual` one asks for more.
+  Rule gap_rule(Rule usual, Time limit, bool column_changed) const {
+    return column_changed && ac_.tCCS >= limit ? Rule::tCCS : usual;
   }
 
   // device.cpp
@@ -199,8 +206,8 @@ class Device {
   Reply reply_;
   bool resumed_ = false;
   std::optional<EarlyReturn> early_return_;
-  Time column_changed_ = Time::never();
-  Operation data_out_;  ///< The reads since the last write cycle, for the log.
+  bool column_changed_ = false;  ///< The last command was an E0h that the chip obeyed.
+  Operation data_out_;           ///< The reads since the last write cycle, for the log.
 
   // One mistake makes one finding.
   bool skipping_ = false;         ///< The rest of a rejected sequence is dropped in silence.

@@ -160,7 +160,7 @@ void Device::change_column(Time now) {
   if (!check_column(now)) reads_excused_ = true;
   cache.column = sequence_.column;
   cache.partly_read = false;
-  column_changed_ = now;
+  column_changed_ = true;
   context_.log({sequence_.began, now, "random-data-out", sequence_.column});
   sequence_ = {};
   show(Output::cache);
@@ -225,7 +225,6 @@ void Device::read(Time now) {
   trust_host(now);
   Die& die = engine_.die(die_);
   if (data_out_.length == 0) {
-    checker_.require(Rule::tCCS, std::exchange(column_changed_, Time::never()), now);
     data_out_ = {now, now, "data-out"};
     if (output_ == Output::cache && die.cache.content == Cache::Content::page) {
       data_out_.address = die.cache.row;

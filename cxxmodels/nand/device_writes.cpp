@@ -64,15 +64,8 @@ void Device::clear_caches_for_program(Time now) {
 }
 
 void Device::check_data_delay(Time now) {
-  const Time addressed_at = sequence_.addressed_at;
-  if (sequence_.opener == Opcode::random_data_in) checker_.require(Rule::tCCS, addressed_at, now);
-  if (loading() || context_.options.timing == TimingMode::onfi) {
-    checker_.require(Rule::tADL, addressed_at, now);
-  } else if (now - addressed_at < ac_.tADL) {
-    checker_.warn(Rule::tADL, now,
-                  format("feature address to P1 is {}, where ONFI asks for at least {}",
-                         in_ns(now - addressed_at), in_best_unit(ac_.tADL)));
-  }
+  const bool column_changed = sequence_.opener == Opcode::random_data_in;
+  checker_.require(gap_rule(Rule::tADL, ac_.tADL, column_changed), sequence_.addressed_at, now);
 }
 
 void Device::load(std::uint16_t word, Time now) {

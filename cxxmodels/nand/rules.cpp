@@ -45,7 +45,7 @@ constexpr RuleRow kRuleRows[] = {
   {Rule::tWC, at_least("tWC", "write cycle time", kWeFell, kWeFell,
       "Write cycles must not follow each other faster than this, which is more than tWP plus tWH.")},
   {Rule::tADL, at_least("tADL", "last address to first data", kWeRose, kWeRose,
-      "The first data word of a program must wait after the last address; after EFh only ONFI demands it, so there it is a warning.")},
+      "The first data word of a program or of EFh must wait after the last address.")},
   {Rule::tWW, at_least("tWW", "WP# change to WE# high", kWpChanged, kWeRose,
       "WP# must be steady before the command that opens a program or an erase.")},
   {Rule::tRP, at_least("tRP", "RE# low time", kReFell, kReRose,
@@ -67,7 +67,7 @@ constexpr RuleRow kRuleRows[] = {
   {Rule::tIR, at_least("tIR", "I/O release to RE# low", kIoReleased, kReFell,
       "The host must let go of I/O before a read.")},
   {Rule::tCCS, at_least("tCCS", "column change to data", kWeRose, {"the data cycle came", we_n.mask() | re_n.mask()},
-      "Data must wait after a column change by 05h-E0h or 85h.")},
+      "Data must wait after a column change by 05h-E0h or 85h; where tWHR or tADL is longer, the gap is held to that rule instead.")},
   {Rule::tWB, at_least("tWB", "start of an operation to the next command", kWeRose, kWeRose,
       "R/B# and the status may still say ready for this long, so no command should follow sooner.").as_warning()},
 

@@ -68,8 +68,7 @@ const std::map<std::string, Duty> kDuties = {
 // clang-format on
 
 /// The rules that the marked rows cannot be broken without.
-const std::map<std::string, Names> kCompanions = {{"tIR", {"bus-contention", "tIR"}},
-                                                  {"tCCS", {"tCCS", "tWHR"}}};
+const std::map<std::string, Names> kCompanions = {{"tIR", {"bus-contention", "tIR"}}};
 
 Time time_until(Probe& p, const std::function<bool()>& done) {
   const Time start = p.now();
@@ -235,28 +234,50 @@ TEST_CASE("every parameter of every ONFI timing mode holds to the picosecond", "
   }
 }
 
-TEST_CASE("tCCS fires alone where it is longer than tWHR or tADL", "[ac]") {
-  const Limits ac = datasheet_limits(kUf);
-  check_duty(kUf, "timing=onfi4", "tCCS", ac, {"tCCS"});
-  for (const Time gap : {80_ns, 80_ns - 1_ps}) {
-    NandHost h(kUf);
-    before_address(h.open(0x80, 0).data({1}).command(0x85).address({8}));
-    data_after(h, gap, ac);
-    CHECK(h.rules() == (gap == 80_ns ? Names{} : Names{"tCCS"}));
+TEST_CASE("the gap after E0h breaks only the longer of tWHR and tCCS", "[ac]") {
+  const auto [part, options, rule, limit] =
+      GENERATE(table<std::string, std::string, std::string, Time>({
+          {kLf, "", "tCCS", 60_ns},
+          {kUf, "timing=onfi4", "tCCS", 80_ns},
+          {kLf, "timing=onfi1", "tWHR", 80_ns},
+      }));
+  for (const Time gap : {limit, limit - 1_ps, 40_ns}) {
+    NandHost h(part, options);
+    kDuties.at("tCCS")(h, gap, {});
+    CHECK(h.rules() == (gap == limit ? kNone : Names{rule}));
   }
 }
 
-TEST_CASE("tADL also guards 85h, and after EFh it is a warning unless ONFI timing is on") {
-  const Limits ac = datasheet_limits(kLf);
-  NandHost column(kLf), feature(kLf), onfi(kLf, "timing=onfi5");
-  before_address(column.open(0x80, 0).data({1}).command(0x85).address({8}));
-  before_address(feature.command(0xEF), 0x90);
-  before_address(onfi.command(0xEF), 0x90);
-  for (NandHost* h : {&column, &feature, &onfi}) data_after(*h, 70_ns - 1_ps, ac);
-  CHECK(column.errors() == Names{"tADL"});
-  CHECK(feature.warnings() == Names{"tADL"});
-  CHECK(feature.errors() == kNone);
-  CHECK(onfi.errors() == Names{"tADL"});
+// Figure 13. The MX30UF's tCCS is 80 ns, and the MX30LF's 60 ns.
+TEST_CASE("the gap after 85h breaks only the longer of tADL and tCCS", "[ac]") {
+  const auto [part, rule, limit] =
+      GENERATE(table<std::string, std::string, Time>({{kLf, "tADL", 70_ns}, {kUf, "tCCS", 80_ns}}));
+  for (const Time gap : {limit, limit - 1_ps, 40_ns}) {
+    NandHost h(part);
+    before_address(h.open(0x80, 0).data({1}).command(0x85).address({8}));
+    data_after(h, gap, datasheet_limits(part));
+    CHECK(h.rules() == (gap == limit ? kNone : Names{rule}));
+  }
+}
+
+TEST_CASE("a command after E0h brings tWHR back", "[ac]") {
+  NandHost h;
+  h.start_read(0).ready().command(0x05).column(4).command(0xE0);
+  kDuties.at("tWHR")(h, 40_ns, {});
+  CHECK(h.rules() == Names{"tWHR"});
+}
+
+// Figure 26
+TEST_CASE("tADL also holds after EFh", "[ac]") {
+  const std::string options = GENERATE("", "timing=onfi5");
+  for (const Time gap : {70_ns, 70_ns - 1_ps}) {
+    NandHost h(kLf, options);
+    before_address(h.command(0xEF), 0x90);
+    data_after(h, gap, datasheet_limits(kLf));
+    CHECK(h.errors() == (gap == 70_ns ? kNone : Names{"tADL"}));
+    CHECK(h.warnings() == kNone);
+    CHECK(h.timing("tADL").worst == gap);
+  }
 }
 
 TEST_CASE("a command inside tWB is a warning, and the status still says ready", "[ac]") {
