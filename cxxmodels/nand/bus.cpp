@@ -42,8 +42,10 @@ Outputs Bus::preview(const Instant& instant) const {
   Outputs out;
   if (!instant.after.high(vcc)) return out;
   if (!instant.before.high(vcc)) {
-    out.ready = !waits_for_power_up(instant);
-    if (!out.ready) out.next = now + later(part_.busy.power_up.typical, 1_ps);
+    if (!waits_for_power_up(instant)) return out;
+    const Time delay = device_.engine().power_on_delay();
+    out.ready = delay != Time();
+    out.next = now + (out.ready ? delay : later(part_.busy.power_up.typical, 1_ps));
     return out;
   }
   if (moves_driver(instant)) {

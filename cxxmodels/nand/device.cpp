@@ -295,11 +295,16 @@ void Device::leave_sequence(Opcode next, Time now) {
 bool Device::powering_up(std::string_view cycle, Time now) {
   const Task& task = engine_.chip_task();
   if (task.job != Job::power_up) return false;
+  std::vector<std::string> notes{format("wait for R/B# or for {}, or set power_up=done",
+                                        in_best_unit(part_.busy.power_up.maximum))};
+  if (engine_.ready()) {
+    notes.push_back(format("R/B# is still high: it may take {} to fall after power-on",
+                           in_best_unit(part_.busy.power_up_to_busy.maximum)));
+  }
   reject(Rule::power_up, now,
          format("{} comes {} after power-on, while the power-on reset still runs", cycle,
                 in_ns(now - task.ordered)),
-         {format("wait for R/B# or for {}, or set power_up=done",
-                 in_best_unit(part_.busy.power_up.maximum))});
+         std::move(notes));
   return true;
 }
 

@@ -232,6 +232,18 @@ void Engine::load_cache(Die& die, std::uint32_t row) {
 
 // Power and reset
 
+// A recorded wave has its own R/B#, which can end the power-up only while the model's is low.
+Time Engine::power_on_delay() const {
+  const Options& options = context_.options;
+  if (options.busy == BusyMode::typical || context_.recorded) return {};
+  // R/B# must still fall on a part whose power-up has been cut short to save time.
+  const Time longest =
+      std::min(part_.busy.power_up_to_busy.maximum, part_.busy.power_up.maximum / 2);
+  if (options.busy == BusyMode::maximum || longest < 1_ns) return longest;
+  Random random(options.seed, "R/B# at power-on", power_ons_);
+  return 1_ns * static_cast<std::int64_t>(random.between(1, longest.ps() / 1000));
+}
+
 void Engine::power_on(Time now, bool wait, bool witnessed) {
   for (Die& die : dies_) {
     die = {};
@@ -240,6 +252,8 @@ void Engine::power_on(Time now, bool wait, bool witnessed) {
   }
   if (wait) {
     chip_ = {.job = Job::power_up, .name = "power-up", .ordered = now};
+    if (const Time delay = power_on_delay(); delay != Time()) chip_.shows_at = now + delay;
+    ++power_ons_;
     chip_.ends_at =
         now + std::max(context_.duration(Activity::power_up, part_.busy.power_up), 1_ps);
   } else if (witnessed) {

@@ -98,6 +98,8 @@ class Engine {
   bool ready() const { return ready_; }
   /// How long after the edge that starts an operation R/B# falls.
   Time busy_delay() const { return tWB_; }
+  /// The same for the next power-on.
+  Time power_on_delay() const;
 
   /// When the last operation was started, or never.
   Time last_started() const { return last_started_; }
@@ -168,6 +170,7 @@ class Engine {
   Time next_event_ = Time::never();
   Time last_started_ = Time::never();
   Time last_ready_at_ = Time::never();
+  std::uint64_t power_ons_ = 0;
   bool ready_ = true;
   bool interleaving_ = false;
 };

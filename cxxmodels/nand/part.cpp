@@ -66,6 +66,7 @@ BusyTimes read_busy_times(const PartFile& file, const Part& part) {
   busy.tOBSY = time("tOBSY");
   busy.tPBSY = time("tPBSY");
   busy.power_up = time("power_up");
+  busy.power_up_to_busy = time_if(false, "power_up_to_busy");
   busy.tRST_idle = time("tRST_idle");
   busy.tRST_read = time("tRST_read");
   busy.tRST_program = time("tRST_program");

@@ -20,6 +20,7 @@ constexpr unsigned kColumnCycles = 2;
 struct BusyTimes {
   BusyTime tR, tRCBSY, tPROG, tCBSY, tERASE, tFEAT, tOBSY, tPBSY, power_up;
   BusyTime tRST_idle, tRST_read, tRST_program, tRST_erase;
+  BusyTime power_up_to_busy;         ///< How long R/B# may stay high after power-on.
   BusyTime tDBSY, tERASE_two_plane;  ///< With two planes.
   BusyTime tPROG_RAND, tCBSY_RAND;   ///< With a randomizer.
 };

@@ -102,6 +102,7 @@ const std::map<std::string, Promise> kPromises = {
   {"tWB", [](NandHost& h, const Limits&) { return before_command(h, 0xFF).set(we_n, 1).wait_for_ready(false); }},
 };
 
+Probe& power_on(Probe& p) { return p.set(vcc, 0).wait(kLong).set(vcc, 1); }
 NandHost& scrambling(NandHost& h) { return h.set_feature(0xB0, 0x02); }
 
 /// Each starts an operation, and gives how long R/B# is low.
@@ -128,7 +129,9 @@ const std::map<std::string, Time (*)(NandHost&)> kBusyTimes = {
   {"tRST:read", [](NandHost& h) { return h.start_read(0).command(0xFF).busy_time(); }},
   {"tRST:program", [](NandHost& h) { return h.start_program(0, {0}).command(0xFF).busy_time(); }},
   {"tRST:erase", [](NandHost& h) { return h.start_erase(0).command(0xFF).busy_time(); }},
-  {"power-up", [](NandHost& h) { return h.set(vcc, 0).wait(kLong).set(vcc, 1).wait_for_ready(); }},
+  {"power-up", [](NandHost& h) {
+     const Time high = power_on(h).wait_for_ready(false);
+     return high + h.wait_for_ready(); }},
 };
 // clang-format on
 
@@ -160,6 +163,12 @@ void check_busy_time(const std::string& part, const AcRow& row) {
   CHECK(kBusyTimes.at(row.symbol)(typical) == row.typ.value_or(*row.max));
   CHECK(kBusyTimes.at(row.symbol)(slowest) == *row.max);
   CHECK(typical.errors() == kNone);
+}
+
+void check_power_on_delay(const std::string& part, const AcRow& row) {
+  NandHost typical(part), slowest(part, "busy=max busy_scale=0.1");
+  CHECK(power_on(typical).wait_for_ready(false) == 0_ns);
+  CHECK(power_on(slowest).wait_for_ready(false) == *row.max);
 }
 
 void check_partial_programs(const std::string& part, const AcRow& row) {
@@ -195,6 +204,8 @@ TEST_CASE("every row of a NAND's AC tables holds to the picosecond", "[ac]") {
       check_partial_programs(part, row);
     } else if (row.kind == AcRow::Kind::host) {
       check_duty(part, "", symbol, ac, {symbol});
+    } else if (symbol == "power-up:to-busy") {
+      check_power_on_delay(part, row);
     } else if (kPromises.contains(symbol)) {
       check_promise(part, "", symbol, ac);
     } else {
