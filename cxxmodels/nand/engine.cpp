@@ -55,14 +55,16 @@ void Engine::start_on_chip(Task task, BusyTime time, Time now) {
   last_started_ = now;
   chip_ = std::move(task);
   chip_.shows_at = now + tWB_;
-  chip_.ends_at = chip_.shows_at + context_.duration(Activity::other, time);
+  const Time duration = context_.duration(Activity::other, time);
+  chip_.ends_at =
+      chip_.job == Job::identify ? end_of_read(now + duration, now) : chip_.shows_at + duration;
   refresh();
 }
 
 void Engine::start(Task task, Time now) {
   Die& die = dies_[part_.die_of(task.targets.front().row)];
   begin_array_operation(die, task.job);
-  task.ends_at = end_of(die, task, now + tWB_);
+  task.ends_at = end_of(die, task, now);
   occupy(die, std::move(task), now);
 }
 
@@ -70,7 +72,7 @@ void Engine::refuse(Task task, BusyTime time, Time now) {
   Die& die = dies_[part_.die_of(task.targets.front().row)];
   begin_array_operation(die, task.job);
   task.job = Job::refusal;
-  task.ends_at = end_of(die, task, now + tWB_) + context_.duration(Activity::other, time);
+  task.ends_at = end_of(die, task, now) + context_.duration(Activity::other, time);
   occupy(die, std::move(task), now);
 }
 
@@ -103,14 +105,15 @@ BusyTime Engine::program_time() const {
   return features_.scrambling() == Scrambling::off ? part_.busy.tPROG : part_.busy.tPROG_RAND;
 }
 
-Time Engine::end_of(const Die& die, const Task& task, Time from) {
+Time Engine::end_of(const Die& die, const Task& task, Time now) {
   const BusyTimes& busy = part_.busy;
+  const Time from = now + tWB_;
   const Time array_free = die.back ? std::max(from, die.back.ends_at) : from;
   switch (task.job) {
     case Job::read:
-      return from + context_.duration(Activity::read, busy.tR);
+      return end_of_read(now + context_.duration(Activity::read, busy.tR), now);
     case Job::cache_read:
-      return cache_busy_end(die, busy.tRCBSY, from);
+      return end_of_read(cache_busy_end(die, busy.tRCBSY, now), now);
     case Job::next_plane:
       return from + context_.duration(Activity::other, busy.tDBSY);
     case Job::cache_program:
@@ -126,6 +129,12 @@ Time Engine::end_of(const Die& die, const Task& task, Time from) {
       return std::max(array_free + context_.duration(Activity::program, program_time()),
                       cache_programs_end());
   }
+}
+
+// busy_scale can shrink a read to less than the tWB that it includes. A host may wait for R/B# to
+// fall, so it stays low for at least tWB or the read's whole time, whichever is less.
+Time Engine::end_of_read(Time end, Time now) const {
+  return std::max(end, now + tWB_ + std::min(end - now, tWB_));
 }
 
 // A cache program may cross from one die to the next, and R/B# after its 10h covers every page.

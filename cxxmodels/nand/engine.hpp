@@ -4,6 +4,7 @@
 //   R/B#   ‾‾‾‾‾‾‾‾‾‾\___________/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾   SR[6]: the task in front
 //   SR[5]  ‾‾‾‾‾‾‾‾‾‾\____________________________/‾‾   and, in cache operations, the one behind it
 //              | tWB |   tCBSY   |     tPROG      |
+//              |     tRCBSY      |       tR       |   Reads count from WE#, and so include tWB
 #pragma once
 
 #include <array>
@@ -139,7 +140,8 @@ class Engine {
  private:
   BusyTime program_time() const;
   Time cache_busy_end(const Die& die, BusyTime time, Time from);
-  Time end_of(const Die& die, const Task& task, Time from);
+  Time end_of(const Die& die, const Task& task, Time now);
+  Time end_of_read(Time end, Time now) const;
   Time cache_programs_end() const;
   void occupy(Die& die, Task task, Time now);
   void begin_array_operation(Die& die, Job job);

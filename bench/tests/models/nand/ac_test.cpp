@@ -105,10 +105,10 @@ const std::map<std::string, Promise> kPromises = {
 Probe& power_on(Probe& p) { return p.set(vcc, 0).wait(kLong).set(vcc, 1); }
 NandHost& scrambling(NandHost& h) { return h.set_feature(0xB0, 0x02); }
 
-/// Each starts an operation, and gives how long R/B# is low.
+/// Each starts an operation, and gives how long it takes, between the edges that the figures show.
 const std::map<std::string, Time (*)(NandHost&)> kBusyTimes = {
-  {"tR", [](NandHost& h) { return h.start_read(0).busy_time(); }},
-  {"tRCBSY", [](NandHost& h) { return h.start_read(0).ready().command(0x31).busy_time(); }},
+  {"tR", [](NandHost& h) { return h.start_read(0).read_time(); }},
+  {"tRCBSY", [](NandHost& h) { return h.start_read(0).ready().command(0x31).read_time(); }},
   {"tPROG", [](NandHost& h) { return h.start_program(0, {0}).busy_time(); }},
   {"tPROG_RAND", [](NandHost& h) { return scrambling(h).start_program(0, {0}).busy_time(); }},
   {"tCBSY", [](NandHost& h) { return h.start_program(0, {0}, 0x15).busy_time(); }},
@@ -378,7 +378,7 @@ TEST_CASE("timing=off checks no gap and answers at once, but stays busy") {
   CHECK(h.wait(1_ps).set(re_n, 1).outputs().driven == 0);
   h.wait(1_ps);
   h.start_read(0).wait_for_ready();
-  CHECK(h.now() - h.latched == 25_us + 1_ps);
+  CHECK(h.now() - h.latched == 25_us);
   CHECK(h.rules() == kNone);
 }
 

@@ -7,6 +7,46 @@
 
 namespace veriflash::test {
 
+// Figures 6, 11-1, 11-2, 22, 24 and 28. The maxima of tR and tRCBSY are both 25 us.
+TEST_CASE("a host may read tR or tRCBSY, and then tRR, after WE# has risen") {
+  const auto start = GENERATE(
+      +[](NandHost& h) { h.start_read(0); },
+      +[](NandHost& h) { h.start_read(0).ready().command(0x31); },
+      +[](NandHost& h) { h.start_read(0).ready().command(0x31).ready().command(0x3F); },
+      +[](NandHost& h) { h.start_read(0).ready().open(0x00, 9).command(0x31); },
+      +[](NandHost& h) { h.command(0xEC).address({0}); },
+      +[](NandHost& h) { h.command(0xED).address({0}); },
+      +[](NandHost& h) { h.set_feature(0x90, 1).start_read(2); });
+  for (const Time gap : {25'020_ns, 25'020_ns - 1_ps}) {
+    NandHost h(kLf, "busy=max");
+    start(h);
+    h.wait_until(h.latched + gap);
+    CHECK(h.bytes(1) != Words{kInvalid});
+    CHECK(h.rules() == (gap == 25'020_ns ? kNone : Names{"tRR"}));
+  }
+}
+
+TEST_CASE("however far busy_scale shrinks tR, R/B# falls after tWB and rises later") {
+  const auto [scale, low_for] = GENERATE(table<std::string, Time>({
+      {"2", 49'900_ns},
+      {"0.1", 2400_ns},
+      {"0.008", 100_ns},
+      {"0.005", 100_ns},
+      {"0.004", 100_ns},
+      {"0.001", 25_ns},
+      {"0", 1_ps},
+  }));
+  const bool parameter_page = GENERATE(false, true);
+  NandHost h(kLf, "busy_scale=" + scale);
+  if (parameter_page) {
+    h.command(0xEC).set(ale, 1).drive(0x00);
+  } else {
+    h.open(0x00, 0).set(cle, 1).drive(0x30);
+  }
+  CHECK(h.set(we_n, 0).wait(kLong).set(we_n, 1).wait_for_ready(false) == 100_ns);
+  CHECK(h.wait_for_ready() == low_for);
+}
+
 // Figure 37
 TEST_CASE("under busy=max R/B# stays high for 10 us after power-on, and the chip takes nothing") {
   NandHost h(kLf, "power_up=wait busy=max");

@@ -82,7 +82,7 @@ void parameter_page_read(NandHost& h, const std::string& part) {
   Words page(listed.begin(), listed.end());
   page.push_back(nandlib::onfi_crc(listed) & 0xFF);
   page.push_back(nandlib::onfi_crc(listed) >> 8);
-  CHECK(h.command(0xEC).address({0x00}).busy_time() == 25_us);
+  CHECK(h.command(0xEC).address({0x00}).read_time() == 25_us);
   for (int copy = 0; copy < 9; ++copy) CHECK(h.bytes(256) == page);
   CHECK(h.command(0x05).column(256 + 80).command(0xE0).bytes(6) == slice(page, 80, 6));
 }
@@ -270,11 +270,11 @@ TEST_CASE("a cache command waits for the array, within its own maximum") {
 
   h.wait(kLong);
   h.start_read(0).ready().command(0x31);
-  const Time fetch_starts = h.latched + 100_ns + 3500_ns;
+  const Time fetch_starts = h.latched + 3500_ns;
   h.wait(20_us);
   h.command(0x31).wait_for_ready();
   CHECK(h.now() == fetch_starts + 25_us + 3500_ns);
-  CHECK(h.command(0x3F).busy_time() == 25_us);
+  CHECK(h.command(0x3F).read_time() == 25_us);
 
   NandHost slow(kLf, "busy=max");
   CHECK(slow.start_program(0, {0}, 0x15).ready().start_program(1, {0}, 0x15).busy_time() == 600_us);

@@ -176,7 +176,7 @@ TEST_CASE("a saved state keeps the array, OTP, lock, wear, bad blocks and config
 TEST_CASE("a part of the user's own has its geometry, name and times in its parameter page") {
   const Scratch scratch;
   NandHost h(own_part(scratch, "[geometry]\nblocks = 1000\n[busy]\ntR = { max = \"40us\" }\n"));
-  CHECK(h.command(0xEC).address({0}).busy_time() == 40_us);
+  CHECK(h.command(0xEC).address({0}).read_time() == 40_us);
   const Words page = h.bytes(256);
   CHECK(Words(&page[44], &page[48]) == Words{'O', 'W', 'N', ' '});
   CHECK(page[96] + 256 * page[97] == 1000);

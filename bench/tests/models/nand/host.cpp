@@ -79,11 +79,16 @@ NandHost& NandHost::ready() {
   return *this;
 }
 
-Time NandHost::busy_time() {
+Time NandHost::read_time() {
   if (wait_for_ready() == Time::never()) return Time::never();
-  const Time time = now() - latched - 100_ns;
+  const Time time = now() - latched;
   wait(40_ns);
   return time;
+}
+
+Time NandHost::busy_time() {
+  const Time time = read_time();
+  return time == Time::never() ? time : time - 100_ns;
 }
 
 NandHost& NandHost::start_read(std::uint32_t row, std::uint32_t column) {

@@ -61,7 +61,9 @@ class NandHost : public Probe {
   /// `opcode`, a column and a row.
   NandHost& open(int opcode, std::uint32_t row, std::uint32_t column = 0);
   NandHost& ready();
-  /// Waits for R/B#, and gives the time since the last write cycle, less the tWB of 100 ns.
+  /// Waits for R/B#, and gives the time since the last write cycle, as tR and tRCBSY count.
+  Time read_time();
+  /// The same less the tWB of 100 ns, as the other busy times count.
   Time busy_time();
 
   NandHost& start_read(std::uint32_t row, std::uint32_t column = 0);
