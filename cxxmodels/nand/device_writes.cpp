@@ -88,8 +88,10 @@ void Device::set_feature(Time now) {
   const auto feature = static_cast<std::uint8_t>(sequence_.address);
   const bool was_otp = features_.otp_mode();
   const bool taken = features_.set(feature, sequence_.first_word, wp_ == Level::high, now);
-  if (features_.otp_mode() != was_otp) {
-    for (unsigned die = 0; die < part_.dies(); ++die) engine_.die(die).fetched.reset();
+  for (unsigned die = 0; die < part_.dies(); ++die) {
+    if (features_.otp_mode() != was_otp) engine_.die(die).fetched.reset();
+    // Linux reads SR[7] before every erase and program, and would give up on a stale 60h.
+    if (feature == kBlockProtection) engine_.die(die).refused = false;
   }
   engine_.start_on_chip(
       {Job::feature, "set-feature", sequence_.began, {{feature, {}, 4}}, taken ? "ok" : "ignored"},

@@ -8,7 +8,7 @@ namespace veriflash::nand {
 namespace {
 
 constexpr std::uint8_t kTimingMode = 0x01, kDriveStrength = 0x80, kSpecialRead = 0x89,
-                       kArrayMode = 0x90, kBlockProtection = 0xA0, kConfiguration = 0xB0;
+                       kArrayMode = 0x90, kConfiguration = 0xB0;
 
 // Feature B0h.
 constexpr std::uint8_t kEnpgm = 0x01, kRanden = 0x02, kRandopt = 0x04;

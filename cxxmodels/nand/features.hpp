@@ -8,6 +8,9 @@
 
 namespace veriflash::nand {
 
+/// The feature that holds the protection bits.
+constexpr std::uint8_t kBlockProtection = 0xA0;
+
 /// Feature 90h.
 enum class ArrayMode : std::uint8_t { normal = 0x00, otp = 0x01, otp_protect = 0x03 };
 

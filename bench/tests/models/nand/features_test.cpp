@@ -58,6 +58,16 @@ TEST_CASE("with PT high at power-on a program or erase takes tPBSY and leaves 60
   CHECK(h.warnings() == Names{"protected", "protected"});
 }
 
+TEST_CASE("writing feature A0h clears a status of 60h, which other feature accesses leave") {
+  NandHost h(GENERATE(kLf, kUf), "", {}, true);
+  CHECK(h.erase(1) == 0x60);
+  CHECK(h.feature(0xA0) == 0x38);
+  CHECK(h.set_feature(0x90, 0).status() == 0x60);
+  CHECK(h.set_feature(0xA0, 0).status() == 0xE0);
+  CHECK(h.erase(1) == 0xE0);
+  CHECK(h.rules() == Names{"protected"});
+}
+
 TEST_CASE("one locked plane stops both halves of a two-plane operation") {
   NandHost h(kUf, "", {}, true);
   h.put(row(1), {0});
