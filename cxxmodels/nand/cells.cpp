@@ -1,8 +1,11 @@
 #include "nand/cells.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <utility>
 
 #include "core/text.hpp"
+#include "core/zero_to_one.hpp"
 #include "nand/commands.hpp"
 #include "nand/rules.hpp"
 
@@ -29,18 +32,12 @@ void Cells::check_read(std::uint32_t row, Time now) const {
   }
 }
 
-void Cells::check_program(const Target& target, std::span<const Target> running, Time now) const {
-  if (!features_.otp_mode() && array_.is_bad(part_.block_of(target.row))) {
-    context_.checker.report(Rule::bad_block, now,
-                            format("{} is programmed, in a factory bad block", place(target.row)));
-  }
-  if (pages().interrupted(target.row)) {
-    context_.checker.report(
-        Rule::half_done, now,
-        format("{} is programmed after a program or erase was cut short", place(target.row)));
-  }
-  check_program_count(target, running, now);
-  if (!features_.otp_mode()) check_page_order(target.row, running, now);
+void Cells::check_program(std::span<const Target> targets, std::span<const Target> running,
+                          Time now) const {
+  const std::uint64_t warnings = context_.checker.warnings();
+  for (const Target& target : targets) check_page(target, running, now);
+  // A page that needs an erase has one finding, and those above have said so, unless waived.
+  if (context_.checker.warnings() == warnings) check_data(targets, running, now);
 }
 
 void Cells::check_erase(std::uint32_t row, Time now) const {
@@ -123,6 +120,49 @@ void Cells::note_scrambling(const Target& target) {
   nandlib::Pages& tagged = features_.otp_mode() ? static_cast<nandlib::Pages&>(otp_) : array_;
   if (tagged.tag(target.row) != 0) return;
   tagged.set_tag(target.row, static_cast<std::uint32_t>(features_.scrambling()));
+}
+
+void Cells::check_page(const Target& target, std::span<const Target> running, Time now) const {
+  if (!features_.otp_mode() && array_.is_bad(part_.block_of(target.row))) {
+    context_.checker.report(Rule::bad_block, now,
+                            format("{} is programmed, in a factory bad block", place(target.row)));
+  }
+  if (pages().interrupted(target.row)) {
+    context_.checker.report(
+        Rule::half_done, now,
+        format("{} is programmed after a program or erase was cut short", place(target.row)));
+  }
+  check_program_count(target, running, now);
+  if (!features_.otp_mode()) check_page_order(target.row, running, now);
+}
+
+void Cells::check_data(std::span<const Target> targets, std::span<const Target> running,
+                       Time now) const {
+  // The pages that hold something, end to end. What another setting has scrambled is not known.
+  const std::size_t size = part_.geometry.raw_page_bytes();
+  std::vector<std::uint32_t> rows;
+  std::vector<std::uint8_t> held, data;
+  for (const Target& target : targets) {
+    const auto twin = std::ranges::find(running, target.row, &Target::row);
+    const bool repeats = twin != running.end();
+    if ((pages().programs(target.row) == 0 && !repeats) || scrambled_otherwise(target.row))
+      continue;
+    rows.push_back(target.row);
+    data.insert(data.end(), target.data.begin(), target.data.end());
+    held.resize(data.size());
+    const std::span<std::uint8_t> page = std::span(held).last(size);
+    pages().read(target.row, page);
+    if (repeats)
+      std::ranges::transform(page, twin->data, page.begin(), std::bit_and<std::uint8_t>());
+  }
+  const auto name_byte = [&](std::size_t index) {
+    const std::string_view half = index % 2 == 0 ? "the low byte of " : "the high byte of ";
+    return format("{}column {} of {}", part_.word_bytes() == 2 ? half : "",
+                  index % size / part_.word_bytes(), place(rows[index / size]));
+  };
+  if (std::optional<std::string> message = zero_to_one(held, data, name_byte)) {
+    context_.checker.report(Rule::zero_to_one, now, std::move(*message));
+  }
 }
 
 void Cells::check_program_count(const Target& target, std::span<const Target> running,

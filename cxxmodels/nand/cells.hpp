@@ -28,7 +28,8 @@ class Cells {
   // These report what is wrong with an operation that is about to start.
   void check_read(std::uint32_t row, Time now) const;
   /// `running` is the cache program that the die has not finished yet.
-  void check_program(const Target& target, std::span<const Target> running, Time now) const;
+  void check_program(std::span<const Target> targets, std::span<const Target> running,
+                     Time now) const;
   void check_erase(std::uint32_t row, Time now) const;
 
   void read(std::uint32_t row, std::span<std::uint8_t> bytes) const;
@@ -53,6 +54,8 @@ class Cells {
   bool touches_scrambled_area(const Target& target) const;
   bool scrambled_otherwise(std::uint32_t row) const;
   void note_scrambling(const Target& target);
+  void check_page(const Target& target, std::span<const Target> running, Time now) const;
+  void check_data(std::span<const Target> targets, std::span<const Target> running, Time now) const;
   void check_program_count(const Target& target, std::span<const Target> running, Time now) const;
   void check_page_order(std::uint32_t row, std::span<const Target> running, Time now) const;
 

@@ -133,9 +133,7 @@ void Device::confirm_program(Opcode opcode, Time now) {
   } else if (features_.otp_mode()) {
     confirm_otp_program(std::move(task), now);
   } else if (!refused_by_lock(task, now)) {
-    for (const Target& target : task.targets) {
-      cells_.check_program(target, engine_.die(die_).back.targets, now);
-    }
+    cells_.check_program(task.targets, engine_.die(die_).back.targets, now);
     engine_.start(std::move(task), now);
   }
 }
@@ -153,7 +151,7 @@ void Device::confirm_otp_program(Task task, Time now) {
     task.outcome = "protected";
     return engine_.refuse(std::move(task), part_.busy.tOBSY, now);
   }
-  if (!locks) cells_.check_program(task.targets.front(), {}, now);
+  if (!locks) cells_.check_program(task.targets, {}, now);
   engine_.start(std::move(task), now);
 }
 

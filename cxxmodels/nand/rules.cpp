@@ -1,6 +1,7 @@
 #include "nand/rules.hpp"
 
 #include "core/rule_table.hpp"
+#include "core/zero_to_one.hpp"
 
 namespace veriflash::nand {
 namespace {
@@ -130,6 +131,7 @@ constexpr RuleRow kRuleRows[] = {
       "A reset, WP# low or a power cut leaves a running program or erase half done.")},
   {Rule::half_done, protocol_warning("half-done",
       "A page whose program or erase was cut short holds no reliable data until it is erased.")},
+  {Rule::zero_to_one, kZeroToOne},
 
   {Rule::feature_address, protocol_warning("feature-address",
       "A feature that the part lacks, or that PT has not enabled, reads 00h and cannot be set.")},

@@ -18,7 +18,7 @@ enum class Rule {
   address_cycles, address_bits, address_range,
   read_while_busy, no_data, read_past_end, write_past_end, resume_mid_page,
   two_plane, interleave, die_boundary,
-  NOP, page_order, bad_block, write_protected, block_protected, aborted, half_done,
+  NOP, page_order, bad_block, write_protected, block_protected, aborted, half_done, zero_to_one,
   feature_address, feature_value, otp_access, randomizer,
   count
 };
