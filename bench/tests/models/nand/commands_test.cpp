@@ -115,9 +115,9 @@ void page_program(NandHost& h, const std::string& part) {
   const Words page = h.pattern(3);
   CHECK(h.program(last_row(part), page) == 0xE0);
   CHECK(h.stored(last_row(part), h.columns) == page);
-  h.program(4, {0xF0});
-  h.program(4, {0x3C, 0x01});
-  CHECK(h.read(4, 3) == Words{0x30, 0x01, h.lanes});
+  h.program(4, {0xF0, 0x0F});
+  h.program(4, {0x30, 0xFF, 0x01});
+  CHECK(h.read(4, 4) == Words{0x30, 0x0F, 0x01, h.lanes});
 }
 
 void cache_program(NandHost& h, const std::string&) {
