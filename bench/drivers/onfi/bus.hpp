@@ -55,6 +55,7 @@ class Bus {
   void set_counts(const Counts& counts);
   void set_ecc(const EccLayout& layout);
   void set_timeout(Port::Duration timeout);
+  void delay(Port::Duration duration) { port_.delay(duration); }
 
   Bus& select(unsigned chip);
   Bus& deselect(unsigned chip);

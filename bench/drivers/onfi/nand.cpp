@@ -13,6 +13,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
+// R/B# may stay high for 10 us after power-on. As much again covers the board and the synchronizer.
+constexpr Port::Duration kPowerOnToBusy = 20us;
 // Before the parameter page is known: the longest power-on reset, or an erase that is under way.
 constexpr Port::Duration kLongestAtStart = 7ms;
 constexpr Port::Duration kLongestReset = 1ms;
@@ -62,7 +64,9 @@ Nand::Nand(Bus& bus, const Config& config)
   if (config.chip >= bus.capabilities().chips) {
     unsupported("the controller has no chip enable " + std::to_string(config.chip));
   }
-  begin(kLongestAtStart).wait_ready().finish();
+  // CE# stays high until the power-on reset is over.
+  bus_.delay(kPowerOnToBusy);
+  prepare(kLongestAtStart).deselect(config.chip).wait_ready().finish();
   reset();
   identify();
   organise();
@@ -209,12 +213,14 @@ void Nand::configure() {
   bus_.set_ecc(organisation_.ecc);
 }
 
-Bus& Nand::begin(Port::Duration longest) {
+Bus& Nand::prepare(Port::Duration longest) {
   configure();
   bus_.set_timeout(std::chrono::ceil<Port::Duration>(std::max(longest, kLongestFeature) *
                                                      (kTimeoutFactor * config_.timeout_scale)));
-  return bus_.select(config_.chip);
+  return bus_;
 }
+
+Bus& Nand::begin(Port::Duration longest) { return prepare(longest).select(config_.chip); }
 
 // Each field of a row address takes a whole number of bits.
 Bus& Nand::send_row(std::uint32_t page) {

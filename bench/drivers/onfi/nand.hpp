@@ -86,6 +86,8 @@ class Nand {
   void organise();
   void speed_up();
   void configure();
+  /// `begin` without the select.
+  Bus& prepare(Port::Duration longest);
   void require_range(std::uint32_t page, std::uint32_t column, std::size_t size) const;
 
   Bus& bus_;

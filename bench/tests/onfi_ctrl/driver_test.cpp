@@ -1,6 +1,7 @@
 // Identification, ECC, bad blocks and faults, and the speed of large operations.
 #include <algorithm>
 #include "bench.hpp"
+#include "chip/instance.hpp"
 #include "core/text.hpp"
 #include "ecc/reference/bch.hpp"
 #include "support/sessions.hpp"
@@ -266,6 +267,32 @@ TEST_CASE("a chip that never gets ready is reported, and works again after a res
   b.nand.reset();
   b.round_trip({{0, 1}});
   CHECK(b.board.chip().errors() == 0);
+}
+
+// Figure 37 of the MX30LF1G18AC
+TEST_CASE("the driver keeps CE# high through the power-on reset, however late R/B# falls") {
+  struct FirstSelect : Observer {
+    void on_instant(Time now, const Pins& pins, const Outputs& /*outputs*/) override {
+      if (pins.high(vcc) && pins.low(nand::ce_n)) at = std::min(at, now);
+    }
+    Time at = Time::never();
+  } select;
+  const std::string busy = GENERATE("busy=typ", "busy=max", "busy=random");
+  const std::uint32_t mhz = GENERATE(10, 400);
+  CAPTURE(busy, mhz);
+  OnfiBoard board(on(kLF, {busy, "board_delay=47ns"}, mhz));
+  Model& model = board.chip().instance().model();
+  model.context().observers.push_back(&select);
+  model.set_watched(true);
+  for (int boot = 0; boot < 2; ++boot) {
+    const Time earliest = board.time() + 990_us;
+    select.at = Time::never();
+    Bus bus(board);
+    CHECK(Nand(bus, board.driver_config()).id()[0] == 0xC2);
+    CHECK((earliest < select.at && select.at < board.time()));
+    check_clean(board);
+    board.cycle_power();
+  }
 }
 
 TEST_CASE("a chip that stays in its power-on reset gets no cycle") {
