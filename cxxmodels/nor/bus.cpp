@@ -42,7 +42,7 @@ void Bus::peek(std::uint64_t address, std::span<std::uint8_t> bytes) const {
 }
 
 void Bus::poke(std::uint64_t address, std::span<const std::uint8_t> bytes) {
-  device_.cells().array().write(address, bytes);
+  device_.cells().poke(address, bytes);
 }
 
 void Bus::faults_changed() {
@@ -141,6 +141,7 @@ void Bus::commit_supplies(const Change& change) {
     if (change.rose(reset_n)) quiet_times_.reset_rose(now);
     device_.set_reset(is.in_reset, now);
   }
+  if (change.rose(acc_hv)) quiet_times_.acc_rose(now);
 }
 
 void Bus::commit_write(const Change& change) {
@@ -156,7 +157,7 @@ void Bus::commit_write(const Change& change) {
     device_.write(cycle);
     if (!device_.ignoring()) context().traffic.obeyed();
     if (device_.asleep() != was_asleep) quiet_times_.set_asleep(!was_asleep, cycle.end);
-    read_checks_.wrote(cycle.end);
+    read_checks_.wrote(cycle);
     last_poll_read_ = 0;
   } else if (result == Result::garbled) {
     device_.lose_write();
@@ -186,6 +187,10 @@ std::string Bus::explain(RuleId rule) const {
     case Rule::bus_contention:
       if (levels_.reading) return "CE# and OE# are low";
       return format("the chip drives for {} (Tdf) after a read", in_best_unit(part_.delays.Tdf));
+    case Rule::read_too_short:
+      return read_checks_.explain_access_times();
+    case Rule::Tvcs:
+      return quiet_times_.explain_power_up();
     case Rule::Tbal:
       return "naming the last sector (30h)";
     case Rule::erase_resume_gap:

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "core/zero_to_one.hpp"
 #include "nor/device.hpp"
 
 namespace veriflash::nor {
@@ -132,7 +133,20 @@ void Device::program_password(const Cycle& cycle) {
   const std::uint32_t offset = cycle.address % Protection::kPasswordBytes;
   open_load("password-program", offset, cycle.bytes(), offset);
   load(cycle, 0);
+  if (!fixed) check_password_bits(cycle);
   program_register(fixed ? nullptr : &protection_.password(), cycle);
+}
+
+void Device::check_password_bits(const Cycle& cycle) {
+  Protection::Password buffer{};
+  const std::span held(buffer.data(), load_.size);
+  protection_.password().read(load_.offset, held);
+  const auto name = [&](std::size_t n) {
+    return format("byte {} of the password", load_.offset + n);
+  };
+  if (auto message = zero_to_one(held, {load_.bytes.data(), load_.size}, name)) {
+    checker_.report(Rule::zero_to_one, cycle.end, std::move(*message));
+  }
 }
 
 void Device::program_spb(const Cycle& cycle) {

@@ -61,6 +61,9 @@ class Device {
   /// The host has held a read for long enough to take its data.
   void took(Source source, std::uint32_t address, bool byte_mode, Time start, Time end) {
     lost_ = false;
+    if (source == Source::array || source == Source::security_sector) {
+      cells_.check_read(source == Source::security_sector, address, byte_mode ? 1 : 2, end);
+    }
     if (source != Source::array || journal_.wanted())
       judge_read(source, address, byte_mode, start, end);
   }
@@ -169,6 +172,7 @@ class Device {
   void program_in_set(const Cycle& cycle);
   void program_lock_register(const Cycle& cycle);
   void program_password(const Cycle& cycle);
+  void check_password_bits(const Cycle& cycle);
   void program_spb(const Cycle& cycle);
   void program_register(SparseArray* target, const Cycle& cycle);
   SparseArray* spbs_if_free(const Cycle& cycle);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/text.hpp"
 #include "nor/rules.hpp"
 
 namespace veriflash::nor {
@@ -72,7 +73,14 @@ Reading Engine::status(std::uint32_t address) const {
     status.toggle_bits |= kQ2;
     if (chip || erases(part_.sector_of(address))) status.toggling |= kQ2;
   }
+  if (!q7_valid_at(address)) status.undefined = kQ7;
   return status;
+}
+
+// The notes to Figures 18 and 19.
+bool Engine::q7_valid_at(std::uint32_t address) const {
+  if (erasing()) return sectors_.empty() || erases(part_.sector_of(address));
+  return !program_.polled_in_place || address == program_.last_address;
 }
 
 // Programs
@@ -274,11 +282,11 @@ void Engine::dismiss() {
 void Engine::reset(Time now) {
   if (busy() || hung())
     recovered_at_ = now + context_.duration(Activity::reset, part_.busy.Tready1);
-  break_off(now);
+  break_off(now, "RESET#");
 }
 
 void Engine::power_off(Time now) {
-  break_off(now);
+  break_off(now, "the loss of power");
   recovered_at_ = Time();
 }
 
@@ -286,16 +294,10 @@ void Engine::power_on() {
   if (context_.faults.hangs(Activity::power_up)) recovered_at_ = Time::never();
 }
 
-void Engine::break_off(Time now) {
-  if (phase_ == Phase::programming || program_suspended()) {
-    if (program_.target != nullptr) {
-      cells_.half_program(*program_.target, program_.offset,
-                          {program_.bytes.data(), program_.size});
-    }
-    log_program(now, "aborted");
-  }
+void Engine::break_off(Time now, std::string_view cause) {
+  if (phase_ == Phase::programming || program_suspended()) break_off_program(now, cause);
   if (phase_ == Phase::erase_window) log_erase(now, "cancelled");
-  if (phase_ == Phase::erasing || erase_suspended()) break_off_erase(now);
+  if (phase_ == Phase::erasing || erase_suspended()) break_off_erase(now, cause);
   forget_sectors();
   program_timer_ = erase_timer_ = {};
   suspend_at_ = Time::never();
@@ -303,16 +305,42 @@ void Engine::break_off(Time now) {
   schedule();
 }
 
+void Engine::break_off_program(Time now, std::string_view cause) {
+  log_program(now, "aborted");
+  if (program_.target == nullptr) return;
+  cells_.interrupt_program(*program_.target, program_.offset,
+                           {program_.bytes.data(), program_.size});
+  const std::string place = cells_.holds(*program_.target)
+                                ? "the data from byte " + hex(program_.address)
+                                : "its register";
+  report_abort(now, cause, program_.name, program_timer_, place + " half programmed");
+}
+
 // The sectors take equal turns: those before the present one are erased, those after it untouched.
-void Engine::break_off_erase(Time now) {
+void Engine::break_off_erase(Time now, std::string_view cause) {
   log_erase(now, "aborted");
-  if (erase_kind_ == Erase::spbs && spbs_ != nullptr) cells_.half_erase_bits(*spbs_);
+  if (erase_kind_ == Erase::spbs && spbs_ != nullptr) {
+    cells_.half_erase_bits(*spbs_);
+    report_abort(now, cause, name_of(erase_kind_), erase_timer_, "the SPBs half erased");
+  }
   if (sectors_.empty()) return;
   const Time spent = erase_timer_.total - erase_timer_.remaining(now);
   const Time each = std::max(erase_timer_.total / std::ssize(sectors_), 1_ps);
   const std::int64_t present = std::min(spent.ps() / each.ps(), std::ssize(sectors_) - 1);
   for (std::int64_t n = 0; n < present; ++n) cells_.erase(sectors_[n]);
   cells_.half_erase(sectors_[present]);
+  // No wave shows which of several sectors its chip had reached.
+  const bool known = !context_.recorded || sectors_.size() == 1;
+  if (known) cells_.mark_half_erased(sectors_[present]);
+  report_abort(now, cause, name_of(erase_kind_), erase_timer_,
+               known ? format("sector {} half erased", sectors_[present]) : "a sector half erased");
+}
+
+void Engine::report_abort(Time now, std::string_view cause, std::string_view name,
+                          const Timer& clock, const std::string& effect) {
+  context_.checker.report(Rule::aborted, now,
+                          format("{} cuts the {} short, which leaves {}", cause, name, effect),
+                          {"it began at " + in_ns(clock.began)});
 }
 
 // Recorded waves

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -22,6 +23,7 @@ struct Program {
   std::uint32_t size = 0;
   std::uint32_t address = 0;       ///< The first address written,
   std::uint32_t last_address = 0;  ///< and the last, which Data# polling reads.
+  bool polled_in_place = false;    ///< Q7 is valid at `last_address` alone.
   std::uint32_t length = 0;        ///< The bytes written.
   std::uint8_t last_data = 0xFF;
   bool fails = false;
@@ -74,7 +76,7 @@ class Engine {
   Time recovered_at() const { return recovered_at_; }
   bool hung() const { return recovered_at_ == Time::never(); }
 
-  /// What every address reads while `busy()`.
+  /// What `address` reads while `busy()`.
   Reading status(std::uint32_t address) const;
 
   void start_program(const Program& program, BusyTime time, Time now);
@@ -135,8 +137,12 @@ class Engine {
   void finish(Time now);
   void finish_program(Time now);
   void finish_erase(Time now);
-  void break_off(Time now);
-  void break_off_erase(Time now);
+  bool q7_valid_at(std::uint32_t address) const;
+  void break_off(Time now, std::string_view cause);
+  void break_off_program(Time now, std::string_view cause);
+  void break_off_erase(Time now, std::string_view cause);
+  void report_abort(Time now, std::string_view cause, std::string_view name, const Timer& clock,
+                    const std::string& effect);
   void forget_sectors();
   void log_program(Time now, std::string_view outcome);
   void log_erase(Time now, std::string_view outcome);

@@ -71,6 +71,7 @@ void Device::open_load(std::string_view name, std::uint32_t offset, std::uint32_
   load_.offset = offset;
   load_.size = size;
   load_.address = address;
+  load_.polled_in_place = false;
   load_.length = 0;
   load_.last_data = 0xFF;
   load_.fails = false;
@@ -108,6 +109,10 @@ void Device::program_array(const Cycle& cycle, BusyTime time) {
     load_.target = &cells_.array();
     load_.fails = cells_.program_fails(load_.offset);
   }
+  if (load_.target != nullptr) {
+    cells_.check_program(*load_.target, load_.offset, {load_.bytes.data(), load_.size}, cycle.end);
+  }
+  load_.polled_in_place = true;
   engine_.start_program(load_, load_.target != nullptr ? time : part_.busy.protected_program,
                         cycle.end);
 }

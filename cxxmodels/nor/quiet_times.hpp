@@ -36,6 +36,15 @@ class QuietTimes {
   }
 
   void selected(Time now) { measure(Rule::Tvcs, waits_.powered, now); }
+  /// Figure 13: the high voltage waits for Tvcs as an access does.
+  void acc_rose(Time now) {
+    measuring_acc_ = true;
+    measure(Rule::Tvcs, waits_.powered, now);
+    measuring_acc_ = false;
+  }
+  const char* explain_power_up() const {
+    return measuring_acc_ ? "and WP#/ACC going to high voltage counts as an access" : "";
+  }
   void read_began(Time now) {
     if (!waits_.any) return;
     measure(Rule::Trh, waits_.reset_rose, now);
@@ -85,6 +94,7 @@ class QuietTimes {
   Waits waits_;
   Time pulse_began_ = Time::never();
   Rule pulse_rule_ = Rule::Trp2;
+  bool measuring_acc_ = false;
 };
 
 }  // namespace veriflash::nor

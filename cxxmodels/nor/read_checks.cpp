@@ -27,12 +27,30 @@ void ReadChecks::leave(const Change& change) {
     }
   }
   if (moved && change.was.powered) move_address(change);
-  if (change.read_ended()) deliberate_ = false;
+  if (change.read_ended()) {
+    check_length(change);
+    deliberate_ = false;
+  }
+}
+
+void ReadChecks::check_length(const Change& change) {
+  const Time now = change.at();
+  const bool by_host =
+      (change.rose(ce_n) || change.rose(oe_n)) && change.is.powered && !change.is.in_reset;
+  if (!begun_by_edge_ || !by_host || !established(now) || cycle_faulted_) return;
+  checker_.require(Rule::read_too_short, read_began_, now, now - read_began_ - best_margin_);
+}
+
+std::string ReadChecks::explain_access_times() const {
+  const Delays& delays = part_.delays;
+  return format("and data takes {} (Taa) after the address, {} (Tce) after CE#, {} (Toe) after OE#",
+                in_best_unit(delays.Taa), in_best_unit(delays.Tce), in_best_unit(delays.Toe));
 }
 
 void ReadChecks::end_access(const Change& change) {
   const Levels& was = change.was;
   const Time began = std::exchange(access_began_, change.at());
+  best_margin_ = later(best_margin_, change.at() - path_.valid_from());
   if (!deliberate_ || change.at() < path_.valid_from()) return;
   const std::uint32_t unknown = was.address_unknown & path_.reading().address_bits;
   if (unknown == 0) {
@@ -61,10 +79,7 @@ void ReadChecks::move_address(const Change& change) {
   if (!skew) skew_began_ = now;
   address_changed_ = now;
   if (!resized && !path_.stays_in_page(change, part_) && cycle_began_ != skew_began_) {
-    const bool was_read = read_in_cycle_ || (change.was.reading && established(now));
-    if (was_read && change.was.address_unknown == 0) {
-      checker_.require(Rule::Trc, cycle_began_, skew_began_);
-    }
+    check_cycle_time(change);
     cycle_began_ = skew_began_;
     read_in_cycle_ = false;
   }
@@ -72,15 +87,35 @@ void ReadChecks::move_address(const Change& change) {
   if (in_read && change.was.address_unknown == 0) deliberate_ = true;
 }
 
+void ReadChecks::check_cycle_time(const Change& change) {
+  const Time now = change.at();
+  const bool was_read = read_in_cycle_ || (change.was.reading && established(now));
+  if (!was_read || change.was.address_unknown != 0) return;
+  // A host that has its data may step the address on before it ends the read.
+  const bool stepped_on = change.read_ended() && cycle_began_ > read_began_ &&
+                          now < path_.valid_from() && (best_margin_ >= Time() || cycle_faulted_);
+  if (stepped_on) return;
+  const Tally& trc = checker_.tally(Rule::Trc);
+  const std::uint64_t findings = trc.violations + trc.undecidable;
+  checker_.require(Rule::Trc, cycle_began_, skew_began_);
+  cycle_faulted_ |= trc.violations + trc.undecidable != findings;
+}
+
 void ReadChecks::enter(const Change& change) {
   if (!change.read_began()) return;
   const Time now = read_began_ = access_began_ = change.at();
   const Time write_ended = std::exchange(write_ended_, Time::never());
-  deliberate_ = change.fell(ce_n) || change.fell(oe_n);
+  deliberate_ = begun_by_edge_ = change.fell(ce_n) || change.fell(oe_n);
+  cycle_faulted_ = false;
+  best_margin_ = kNoMargin;
   if (!deliberate_) return;
   ++reads_;
   poll_ended_ = Time::never();
-  checker_.require(Rule::Tsrw, write_ended, now);
+  if (write_ended != Time::never()) {
+    // A read of the write's own address has no edge but that of its enables.
+    const bool moved = address_changed_ != Time::never() && address_changed_ >= write_address_free_;
+    checker_.require_order(Rule::Tsrw, write_ended, moved ? address_changed_ : now);
+  }
   if (!change.fell(oe_n)) return;
   checker_.require(Rule::Toeh, write_ended, now,
                    path_.reading().is_status() ? part_.limits.Toeh_polling : part_.limits.Toeh);

@@ -1,6 +1,8 @@
 // The host's duties during a read.
 #pragma once
 
+#include <string>
+
 #include "nor/read_path.hpp"
 
 namespace veriflash::nor {
@@ -15,13 +17,21 @@ class ReadChecks {
   /// Judges the read that `change` begins. Call it after the read path has seen `change`.
   void enter(const Change& change);
 
-  void wrote(Time end) { write_ended_ = end; }
+  void wrote(const Cycle& cycle) {
+    write_ended_ = cycle.end;
+    write_address_free_ = cycle.start + part_.limits.Tah;
+  }
+  std::string explain_access_times() const;
   /// How many reads CE# or OE# has begun.
   std::uint64_t reads() const { return reads_; }
 
  private:
+  static constexpr Time kNoMargin = Time::from_ps(INT64_MIN);
+
   void end_access(const Change& change);
   void move_address(const Change& change);
+  void check_cycle_time(const Change& change);
+  void check_length(const Change& change);
   bool polling() const { return (path_.reading().toggling & kQ6) != 0; }
   /// Whether the present read has outlasted the skew between the host's pins.
   bool established(Time now) const {
@@ -36,11 +46,16 @@ class ReadChecks {
   std::uint64_t reads_ = 0;
   /// The host has shown life since the enables went low, so it is not a controller in reset.
   bool deliberate_ = false;
+  bool begun_by_edge_ = false;  ///< CE# or OE# fell to begin this read.
+  bool cycle_faulted_ = false;  ///< This read has had a finding of Trc.
   bool read_in_cycle_ = false;  ///< A read has begun and ended since `cycle_began_`.
   Time ce_fell_ = Time::never();
   Time read_began_;
   Time access_began_;
+  /// The longest that any address of this read had valid data; negative if none got that far.
+  Time best_margin_;
   Time write_ended_ = Time::never();
+  Time write_address_free_;  ///< When the last write's address could go.
   Time address_changed_ = Time::never();
   Time skew_began_ = Time::never();   ///< The first of the bit changes that make one new address.
   Time cycle_began_ = Time::never();  ///< The same, for the last address outside the open page.

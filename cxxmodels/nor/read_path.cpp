@@ -74,6 +74,7 @@ void ReadPath::refresh(const Levels& levels, const Device& device, Time now) {
     reading_.value = (reading_.value & ~kQ7) | (fresh.value & kQ7);
     reading_.toggling = 0;
   }
+  reading_.undefined = (reading_.undefined & ~kQ7) | (fresh.undefined & kQ7);
   window_.update(reading_.value, reading_.undefined);
 }
 

@@ -1,6 +1,7 @@
 #include "nor/rules.hpp"
 
 #include "core/rule_table.hpp"
+#include "core/zero_to_one.hpp"
 
 namespace veriflash::nor {
 namespace {
@@ -15,9 +16,11 @@ constexpr Event kWriteBegan{"the write began", kWritePins};
 constexpr Event kWriteEnded{"the write ended", kWritePins};
 constexpr Event kCommandEnded{"the write ended", kCommandPins};
 constexpr Event kReadBegan{"the read began", kReadPins};
+constexpr Event kReadAddressed{"the read had its address", kReadPins | a.mask()};
 constexpr Event kReadEnded{"the read ended", kReadPins};
 constexpr Event kAccessBegan{"the access began", kReadPins | kWritePins};
 constexpr Event kCeFell{"CE# fell", ce_n.mask()};
+constexpr Event kSelectedToWrite{"CE# fell", kWritePins};
 constexpr Event kCeRose{"CE# rose", ce_n.mask()};
 constexpr Event kWeFell{"WE# fell", we_n.mask()};
 constexpr Event kWeRose{"WE# rose", we_n.mask()};
@@ -48,12 +51,18 @@ constexpr RuleRow kRows[] = {
   {Rule::Trc, at_least("Trc", "the read cycle", kAddressChanged, kAddressChanged,
      "A read keeps its address this long; only moves within an open page may come sooner."),
    &Limits::Trc},
-  {Rule::Tsrw, at_least("Tsrw", "write end to read start", kWriteEnded, kReadBegan,
-     "A read starts no sooner than this after a write.").as_warning(), &Limits::Tsrw},
+  {Rule::read_too_short, at_least("read-too-short", "the read", kReadBegan, kReadEnded,
+     "A read lasts until its data is valid; the limit is what is left of Taa, Tce and Toe.")
+     .as_warning()},
+  {Rule::Tsrw, at_least("Tsrw", "write end to the read's address", kWriteEnded, kReadAddressed,
+     "A read's address, or its enables if the address stays, come this long after a write.")
+     .as_warning(), &Limits::Tsrw},
   {Rule::Taso, at_least("Taso", "address setup to OE# low", kAddressChanged, kOeFell,
-     "While Q6 toggles, the address is valid this long before OE# falls."), &Limits::Taso},
+     "A host that polls a toggle bit has the address valid this long before OE# falls.")
+     .as_warning(), &Limits::Taso},
   {Rule::Taht, at_least("Taht", "address hold after a status read", kReadEnded, kAddressChanged,
-     "While Q6 toggles, the address stays until CE# or OE# has risen."), &Limits::Taht},
+     "A host that polls a toggle bit keeps the address until CE# or OE# has risen.")
+     .as_warning(), &Limits::Taht},
   {Rule::Toeh, at_least("Toeh", "write end to OE# low", kWriteEnded, kOeFell,
      "OE# stays high to the end of a write, and longer if the next read returns status."),
    &Limits::Toeh_polling},
@@ -63,7 +72,10 @@ constexpr RuleRow kRows[] = {
      "While CE# is low, BYTE# may rise only just after CE# did.").as_warning(), &Limits::Telfh},
 
   {Rule::Twc, at_least("Twc", "the write cycle", kWriteBegan, kWriteBegan,
-     "Writes begin at least this far apart; this also checks Tcwc."), &Limits::Twc},
+     "Writes begin at least this far apart."), &Limits::Twc},
+  {Rule::Tcwc, at_least("Tcwc", "the CE# cycle of a write", kSelectedToWrite, kCeFell,
+     "The falls of CE# for two writes are this far apart; a waiver of Twc covers this too."),
+   &Limits::Twc},
   {Rule::Tas, at_least("Tas", "address setup", kAddressChanged, kWriteBegan,
      "The address is valid when the later of CE# and WE# falls."), &Limits::Tas},
   {Rule::Tah, at_least("Tah", "address hold", kWriteBegan, kAddressChanged,
@@ -97,7 +109,7 @@ constexpr RuleRow kRows[] = {
      "OE# rises before CE# begins a write."), &Limits::Tghel},
 
   {Rule::Tvcs, at_least("Tvcs", "power-up to the first access", kVccRose, kCeFell,
-     "The chip is left alone this long after power comes on; this also checks Tvios."),
+     "No access, and no high voltage on ACC, comes this soon after power; this also checks Tvios."),
    &Limits::Tvcs},
   {Rule::Trp1, at_least("Trp1", "the RESET# pulse of a busy chip", kResetFell, kResetRose,
      "RESET# stays low this long to break off a program or erase."), &Limits::Trp1},
@@ -180,6 +192,15 @@ constexpr RuleRow kRows[] = {
      kCommandPins | kReadPins)},
   {Rule::deep_power_down, command_error("deep-power-down",
      "In deep power down the chip gives no data and takes only ABh.")},
+
+  // Only RY/BY# tells a recorded wave whether an operation was still running.
+  {Rule::aborted, protocol_warning("aborted",
+     "RESET# or a power cut leaves a running or suspended program or erase half done.",
+     kCommandPins | kReadyPin.mask())},
+  {Rule::half_done, protocol_warning("half-done",
+     "Bytes whose program or erase was cut short hold no reliable data until they are erased.",
+     kCommandPins | kReadyPin.mask())},
+  {Rule::zero_to_one, command_warning(kZeroToOne.name, kZeroToOne.explanation)},
 };
 // clang-format on
 
@@ -193,6 +214,7 @@ void set_limits(Checker& checker, const Part& part) {
   for (const RuleRow& row : kRows) {
     if (row.limit != nullptr) checker.set_limit(row.rule, part.limits.*row.limit);
   }
+  checker.set_limit(Rule::read_too_short, part.delays.Tce);
   checker.set_limit(Rule::Tready1, part.busy.Tready1.maximum);
 }
 

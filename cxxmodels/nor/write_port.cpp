@@ -99,6 +99,7 @@ WritePort::Result WritePort::end(const Change& change) {
   const Needs needs = device_.needs(cycle.code());
   const std::uint16_t lanes = needs.word && !cycle.byte_mode ? kAllLanes : kLowLanes;
   last_.data &= lanes;
+  check_cycle_time();
   check_start();
   check_end(change, lanes);
   return known(change, needs.address_bits, lanes) ? Result::written : Result::garbled;
@@ -123,9 +124,18 @@ bool WritePort::inhibited(const Change& change) {
   return true;
 }
 
+// The two rows have one limit, so a cycle that is too short for both breaks only Twc.
+void WritePort::check_cycle_time() {
+  const Tally& twc = checker_.tally(Rule::Twc);
+  const std::uint64_t breaches = twc.violations;
+  checker_.require(Rule::Twc, previous_.start, pulse_.began);
+  const Time selected = std::exchange(last_selected_, ce_fell_);
+  if (selected == ce_fell_ || ce_fell_ == Time::never() || twc.violations != breaches) return;
+  checker_.require(twc.waived ? Rule::Twc : Rule::Tcwc, selected, ce_fell_);
+}
+
 void WritePort::check_start() {
   const Time began = pulse_.began;
-  checker_.require(Rule::Twc, previous_.start, began);
   checker_.require(pulse_.by_ce ? Rule::Tcepwh : Rule::Twph, previous_.end, began);
   checker_.require(pulse_.by_ce ? Rule::Tws : Rule::Tcs, pulse_.by_ce ? we_fell_ : ce_fell_, began);
   checker_.require(Rule::Tas, pulse_.address_valid, began);
@@ -167,7 +177,8 @@ bool WritePort::known(const Change& change, std::uint32_t address_bits, std::uin
 }
 
 std::string WritePort::explain(Rule rule) const {
-  const bool from_previous = rule == Rule::Twc || rule == Rule::Twph || rule == Rule::Tcepwh;
+  const bool from_previous =
+      rule == Rule::Twc || rule == Rule::Tcwc || rule == Rule::Twph || rule == Rule::Tcepwh;
   const Cycle& cycle = from_previous ? previous_ : last_;
   return cycle.end == Time::never() ? "" : "writing " + describe(cycle);
 }

@@ -59,6 +59,7 @@ class WritePort {
   void begin(const Change& change);
   Result end(const Change& change);
   bool inhibited(const Change& change);
+  void check_cycle_time();
   void check_start();
   void check_end(const Change& change, std::uint16_t lanes);
   bool known(const Change& change, std::uint32_t address_bits, std::uint16_t lanes);
@@ -77,6 +78,7 @@ class WritePort {
   Cycle previous_;
 
   Time ce_fell_ = Time::never();
+  Time last_selected_ = Time::never();  ///< The fall of CE# for the last write.
   Time we_fell_ = Time::never();
   Time oe_rose_ = Time::never();
   Time address_changed_ = Time::never();

@@ -71,9 +71,11 @@ const std::map<std::string, Duty> kDuties{
   {"Trc", {[](Host& h, Time gap) {
      h.set(a, 8); begin_read(h); h.wait(gap).set(a, 16); }}},
   {"Twc", {[](Host& h, Time gap) { two_pulses(h, we_n, 50_ns, gap - 50_ns); }}},
-  {"Tcwc", {.play = [](Host& h, Time gap) { two_pulses(h, ce_n, 50_ns, gap - 50_ns); },
-            .rule = "Twc"}},
-  {"Tsrw", {[](Host& h, Time gap) { read_after(h, {0, kF0}, gap); }}},
+  {"Tcwc", {[](Host& h, Time gap) {
+     write_with(h, {0, kF0}, 0_ns, 50_ns,
+                {{60_ns, ce_n, 1}, {gap, ce_n, 0}, {200_ns, we_n, 0}, {250_ns, we_n, 1}}); }}},
+  {"Tsrw", {[](Host& h, Time gap) {
+     f0_with(h, {}); h.release().wait(gap).set(a, 1).wait(20_ns).set(oe_n, 0); }}},
   // No gap short enough for Toeh is long enough for Tsrw.
   {"Toeh:read", {[](Host& h, Time gap) { read_after(h, {0, kF0}, gap); }, "waive=Tsrw"}},
   {"Toeh:polling", {[](Host& h, Time gap) { read_after(h, h.almost("program", 5, 0), gap); },
@@ -115,15 +117,17 @@ const std::map<std::string, Duty> kDuties{
   {"Tbal", {.play = [](Host& h, Time gap) {
      h.command("sector-erase");
      write_ending(h, {h.sector(1), 0x30}, h.write_end() + gap + 50_ns); }, .at_most = true}},
-  {"Trp1", {[](Host& h, Time gap) { busy_reset(h, gap); }}},
+  {"Trp1", {[](Host& h, Time gap) { busy_reset(h, gap); }, "waive=aborted"}},
   {"Trp2", {[](Host& h, Time gap) { h.set(reset_n, 0).wait(gap).set(reset_n, 1); }}},
   {"Trh", {[](Host& h, Time gap) {
      h.set(reset_n, 0).wait(1_us).set(reset_n, 1).wait(gap); begin_read(h); }}},
   {"Trb1", {[](Host& h, Time gap) {
-     busy_reset(h); h.wait_for_ready(); h.wait(gap); begin_read(h); }}},
+     busy_reset(h); h.wait_for_ready(); h.wait(gap); begin_read(h); }, "waive=aborted"}},
   {"Trb2", {[](Host& h, Time gap) {
-     busy_reset(h); h.wait_for_ready(); write_with(h, {0, kF0}, gap, gap + 50_ns); }}},
-  {"Tready1", {[](Host& h, Time gap) { busy_reset(h); h.wait(gap - 10_us); begin_read(h); }}},
+     busy_reset(h); h.wait_for_ready(); write_with(h, {0, kF0}, gap, gap + 50_ns); },
+     "waive=aborted"}},
+  {"Tready1", {[](Host& h, Time gap) { busy_reset(h); h.wait(gap - 10_us); begin_read(h); },
+               "waive=aborted"}},
   // The pulse itself has to be too short for an access to come this soon.
   {"Tready2", {[](Host& h, Time gap) {
      h.set(reset_n, 0).wait(100_ns).set(reset_n, 1).wait(gap - 100_ns); begin_read(h); },
@@ -327,6 +331,7 @@ TEST_CASE("every timing rule belongs to an AC row", "[ac]") {
   Host host;
   const std::vector<Grade> all = grades();
   for (const TimingRow& timing : host.chip().instance().report().timing) {
+    if (timing.rule == "read-too-short") continue;  // Its limit follows from Taa, Tce and Toe.
     CAPTURE(timing.rule);
     CHECK(std::ranges::count(all.front().rows, timing.rule, &AcRow::rule) > 0);
   }

@@ -66,9 +66,13 @@ TEST_CASE("an address that trails the enables by a skew ends no read cycle", "[b
   Host h;
   const Time skew = GENERATE(5_ns - 1_ps, 5_ns);
   h.set(a, 0x100).wait(20_ns).set(ce_n, 0).set(oe_n, 0).wait(skew);
+  Names beyond_skew{"Trc"};
   SECTION("the address is for this chip") { CHECK(h.set(a, 0x200).wait(100_ns).valid()); }
-  SECTION("the enables only overlapped") { h.set(oe_n, 1).wait(20_ns).set(a, 0x200); }
-  CHECK(h.rules() == (skew < 5_ns ? kNone : Names{"Trc"}));
+  SECTION("the enables only overlapped") {
+    h.set(oe_n, 1).wait(20_ns).set(a, 0x200);
+    beyond_skew = {"read-too-short", "Trc"};
+  }
+  CHECK(h.rules() == (skew < 5_ns ? kNone : beyond_skew));
 }
 
 TEST_CASE("byte mode has the low byte at A-1 = 0, and leaves Q15..Q8 alone", "[bus]") {
@@ -137,7 +141,12 @@ TEST_CASE("pins that a cycle does not use may be X or late", "[bus]") {
 
 TEST_CASE("either enable toggles Q6, and the address does not", "[bus]") {
   Host h("waive=Taht");
-  h.command("program", 0, 0).set(ce_n, 0).set(oe_n, 0).wait(200_ns);
+  h.command("sector-erase", h.sector(1))
+      .set(a, 0)
+      .wait(20_ns)
+      .set(ce_n, 0)
+      .set(oe_n, 0)
+      .wait(200_ns);
   const std::uint16_t first = h.outputs().bus;
   CHECK(h.set(a, 0x100).wait(200_ns).outputs().bus == first);
   CHECK(h.set(oe_n, 1).wait(50_ns).set(oe_n, 0).wait(200_ns).outputs().bus == (first ^ kBit6));
@@ -219,7 +228,7 @@ TEST_CASE("a chip without power drives nothing and takes nothing", "[bus]") {
   h.set(oe_n, 1).wait(1_us);
   h.command("program", h.sector(9), 0).power_cycle();
   CHECK(h.read(h.sector(9)) == 0xFFFF);
-  CHECK(h.text() == kSilence);
+  CHECK(h.rules() == Names{"aborted"});
 }
 
 TEST_CASE("timing=off has no delays, glitch filter or limits, but keeps busy times", "[bus]") {

@@ -133,7 +133,7 @@ const std::map<std::string, std::function<void(Host&)>> kCommandBenches{
   {"program", [](Host& h) {
      const std::uint32_t last = h.sector(512) - 1;
      CHECK(h.program(last, 0x5AF0).read(last) == (0x5AF0 & h.ones()));
-     CHECK(h.program(last, 0x0F3F).read(last) == (0x0A30 & h.ones()));
+     CHECK(h.program(last, 0xFF30).read(last) == (0x5A30 & h.ones()));
      CHECK(h.read(last - 1) == h.ones());
      CHECK(h.chip().read(64 * 1024 * 1024 - h.unit_bytes(), 1)[0] == 0x30); }},
   {"write-to-buffer", check_full_buffer},
@@ -230,8 +230,13 @@ TEST_CASE("every status bit is as the tables say, and undefined bits are 0", "[c
     CAPTURE(state, width, data);
     Host host("bad_blocks=1", width);
     kStates.at(state)(host, data);
-    const std::uint32_t place = host.sector(state.ends_with("failed") ? 1 : 2);
-    const std::uint16_t reads[] = {host.read(place), host.read(place), host.read(place)};
+    const std::uint32_t place =
+        host.sector(state.ends_with("failed") ? 1 : 2) + (state == "buffer" ? 2 : 0);
+    const auto read = [&] {
+      return row.at("Q7") == "x" ? host.read_status(place) : host.read(place);
+    };
+    const std::uint16_t reads[] = {read(), read(), read()};
+    CHECK((host.sample(place).invalid == kBit7) == (row.at("Q7") == "x"));
     for (int bit = 0; bit < 16; ++bit) {
       const auto cell = row.find("Q" + std::to_string(bit));
       const std::string want = cell == row.end() ? "" : cell->second;

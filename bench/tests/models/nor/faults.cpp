@@ -7,7 +7,7 @@ namespace {
 
 bool has_failed(Host& h) {
   h.wait(600_s);
-  const bool failed = !h.outputs().ready && (h.read(0) & kBit5) != 0;
+  const bool failed = !h.outputs().ready && (h.read_status(0) & kBit5) != 0;
   h.command("reset");
   return failed;
 }
@@ -74,9 +74,9 @@ TEST_CASE("a hung operation toggles without Q5 until RESET#", "[faults]") {
   h.command(erase ? "sector-erase" : "program").wait(1000_s);
   CHECK(h.command("suspend").finish() == Time::never());
   CHECK(h.toggles(0));
-  CHECK((h.read(0) & kBit5) == 0);
+  CHECK((h.read_status(0) & kBit5) == 0);
   CHECK(h.reset().program(h.sector(1), 0x12).read(h.sector(1)) == 0x12);
-  CHECK(h.text() == kSilence);
+  CHECK(h.rules() == Names{"aborted"});
 }
 
 TEST_CASE("a hang that never comes is pointed out at the end, and fails nothing", "[faults]") {
@@ -112,7 +112,7 @@ TEST_CASE("RESET# or a power cut leaves a program half done, by the seed", "[fau
     by_reset ? h.reset() : h.power_cycle();
     CHECK(h.state() == "read-array");
     CHECK(std::ranges::count(h.log(), "buffer-program aborted") == 1);
-    CHECK(h.text() == kSilence);
+    CHECK(h.rules() == Names{"aborted"});
     return h.chip().read(0, 64);
   };
   const std::vector<std::uint8_t> bytes = damage("seed=1");
@@ -172,7 +172,7 @@ TEST_CASE("the model follows a recorded RY/BY#", "[recorded]") {
   CHECK(h.state() == "erase-suspended");
   h.command("resume").set(reset_n, 0).wait(10_us).set(reset_n, 1);
   ready_after(1_us);
-  CHECK(h.command("cfi").text() == kSilence);
+  CHECK(h.command("cfi").rules() == Names{"aborted"});
 }
 
 TEST_CASE("the model follows recorded status", "[recorded]") {

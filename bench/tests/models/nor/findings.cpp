@@ -166,6 +166,14 @@ const std::vector<Mistake> kMistakes{
      CHECK(h.command("enter-security").program(128, 0).stored(128) == 0xFFFF); }},
   {"suspended-sector", kError, "word-program in sector 0, whose erase is suspended", [](Host& h) {
      changes_nothing(h.suspend_erase(0).command("program", 4, 0)); }},
+  {"aborted", kWarning, "RESET# cuts the word-program short, which leaves the data from byte 08h half programmed",
+   [](Host& h) { h.command("program", 4, 0).reset(); }},
+  {"aborted", kWarning, "the loss of power cuts the spb-erase short", [](Host& h) {
+     h.command("enter-spb").command("spb-erase").power_cycle(); }},
+  {"half-done", kWarning, "byte 08h is read after a program or erase was cut short", [](Host& h) {
+     h.command("program", 4, 0).reset().read(4); }, "waive=aborted"},
+  {"zero-to-one", kWarning, "byte 08h holds 0Fh and is programmed with 3Ch", [](Host& h) {
+     CHECK(h.program(4, 0x0F).program(4, 0x3C).read(4) == 0x0C); }},
   {"spb-locked", kWarning, "lock bit is set, until a password unlock", [](Host& h) {
      h.choose_password_mode().in_set("spb", "spb-erase"); }},
   {"lock-register", kWarning, "programming FFF9h is aborted", [](Host& h) {
@@ -361,7 +369,7 @@ TEST_CASE("drivers poll anywhere, and compare whole words for ever after a failu
   Driven h("bad_blocks=1");
   h.command("program", h.sector(1) + 9, 0).wait(100_s);
   for (const std::uint32_t place : {0U, h.sector(1), h.sector(300)}) {
-    CHECK((h.read(place) ^ h.read(place)) == kBit6);
+    CHECK((h.sample(place).bus ^ h.sample(place).bus) == kBit6);
   }
   h.command("reset");
   h.check_working();

@@ -96,7 +96,15 @@ std::uint16_t Host::read(std::uint32_t place) {
   return seen.bus;
 }
 
-bool Host::toggles(std::uint32_t place) { return ((read(place) ^ read(place)) & kBit6) != 0; }
+std::uint16_t Host::read_status(std::uint32_t place) {
+  const Outputs seen = sample(place);
+  if (seen.driven != ones() || (seen.invalid & ~kBit7) != 0) FAIL("no status at " << hex(place));
+  return seen.bus & ~kBit7;
+}
+
+bool Host::toggles(std::uint32_t place) {
+  return ((read_status(place) ^ read_status(place)) & kBit6) != 0;
+}
 
 Time Host::finish() {
   wait_until(std::max(now(), write_end_ + 120_ns));

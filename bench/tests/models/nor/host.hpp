@@ -67,6 +67,8 @@ class Host : public Probe {
   Outputs sample(std::uint32_t address);
   /// Fails the test unless the data is valid.
   std::uint16_t read(std::uint32_t address);
+  /// The same for status, but without Q7, which is not valid at every address.
+  std::uint16_t read_status(std::uint32_t address);
   bool toggles(std::uint32_t address);
 
   /// Waits until RY/BY# is high, and gives the time since the last write.
