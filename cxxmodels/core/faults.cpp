@@ -23,6 +23,17 @@ void add_flip(std::vector<Flip>& flips, Flip flip) {
   flips.push_back(flip);
 }
 
+/// A bit that is both weak and disturbed reads right only in a mode that cures both.
+void add_disturbed(std::vector<Flip>& flips, Flip flip) {
+  for (Flip& weak : flips) {
+    if (weak.column != flip.column || weak.bit != flip.bit) continue;
+    const bool curable = weak.cured_by != 0 && flip.cured_by != 0;
+    weak.cured_by = curable ? std::max(weak.cured_by, flip.cured_by) : 0;
+    return;
+  }
+  flips.push_back(flip);
+}
+
 }  // namespace
 
 Faults::Faults(const Geometry& geometry, std::uint64_t seed)
@@ -51,23 +62,29 @@ void Faults::add_unchecked(const FaultOptions& options) {
     require_below("erase_fail", "block", range.last, geometry_.blocks);
     failing_blocks_.push_back(range);
   }
-  for (const FlipOption& flip : options.flips) {
-    const std::uint32_t columns = geometry_.raw_page_bytes();
-    if (flip.page) {
-      require_below("flips", "page", *flip.page, geometry_.pages());
-      require_below("flips", "column", flip.byte, columns);
-    } else {
-      require_below("flips", "address", flip.byte, geometry_.raw_bytes());
-    }
-    add_flip(flips_[flip.page.value_or(flip.byte / columns)],
-             {static_cast<std::uint32_t>(flip.byte % columns), static_cast<std::uint8_t>(flip.bit),
-              static_cast<std::uint8_t>(flip.cured_by)});
-  }
+  place_flips("flips", options.flips, flips_);
+  place_flips("disturb", options.disturb, disturbed_);
   program_fail_rate_ = options.program_fail_rate.value_or(program_fail_rate_);
   erase_fail_rate_ = options.erase_fail_rate.value_or(erase_fail_rate_);
   flip_rate_ = options.flip_rate.value_or(flip_rate_);
   if (options.wear_out) wear_out_ = options.wear_out;
   if (options.hang) hang_ = options.hang;
+}
+
+void Faults::place_flips(std::string_view option, const std::vector<FlipOption>& flips,
+                         FlipsByPage& pages) const {
+  for (const FlipOption& flip : flips) {
+    const std::uint32_t columns = geometry_.raw_page_bytes();
+    if (flip.page) {
+      require_below(option, "page", *flip.page, geometry_.pages());
+      require_below(option, "column", flip.byte, columns);
+    } else {
+      require_below(option, "address", flip.byte, geometry_.raw_bytes());
+    }
+    add_flip(pages[flip.page.value_or(flip.byte / columns)],
+             {static_cast<std::uint32_t>(flip.byte % columns), static_cast<std::uint8_t>(flip.bit),
+              static_cast<std::uint8_t>(flip.cured_by)});
+  }
 }
 
 void Faults::draw_bad_blocks(std::uint64_t count) {
@@ -132,7 +149,16 @@ std::vector<Flip> Faults::flips(std::uint64_t page) const {
   if (const auto placed = flips_.find(page); placed != flips_.end()) {
     for (const Flip flip : placed->second) add_flip(flips, flip);
   }
+  if (const auto disturbed = disturbed_.find(page); disturbed != disturbed_.end()) {
+    for (const Flip flip : disturbed->second) add_disturbed(flips, flip);
+  }
   return flips;
+}
+
+void Faults::erased(std::uint32_t block) {
+  const std::uint64_t first = std::uint64_t{block} * geometry_.pages_per_block;
+  disturbed_.erase(disturbed_.lower_bound(first),
+                   disturbed_.lower_bound(first + geometry_.pages_per_block));
 }
 
 }  // namespace veriflash

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <string_view>
 #include <vector>
 
 #include "core/geometry.hpp"
@@ -37,13 +38,18 @@ class Faults {
   /// Whether `hang` names an operation that has not come.
   bool hang_pending() const { return hang_.has_value(); }
 
-  bool any_flips() const { return !flips_.empty() || flip_rate_ > 0; }
-  /// The flips of a page, each bit once. They are weak cells: the same at every read, and after an
-  /// erase.
+  bool any_flips() const { return !flips_.empty() || !disturbed_.empty() || flip_rate_ > 0; }
+  /// The flips of a page, each bit once, and the same at every read.
   std::vector<Flip> flips(std::uint64_t page) const;
+  /// A good erase cures the block's disturbed bits. Its other flips are weak cells, which stay.
+  void erased(std::uint32_t block);
 
  private:
+  using FlipsByPage = std::map<std::uint64_t, std::vector<Flip>>;
+
   void add_unchecked(const FaultOptions& options);
+  void place_flips(std::string_view option, const std::vector<FlipOption>& flips,
+                   FlipsByPage& pages) const;
   void draw_bad_blocks(std::uint64_t count);
 
   Geometry geometry_;
@@ -51,7 +57,8 @@ class Faults {
   std::set<std::uint32_t> bad_blocks_;
   std::vector<NumberRange> failing_pages_;
   std::vector<NumberRange> failing_blocks_;
-  std::map<std::uint64_t, std::vector<Flip>> flips_;
+  FlipsByPage flips_;
+  FlipsByPage disturbed_;
   double program_fail_rate_ = 0;
   double erase_fail_rate_ = 0;
   double flip_rate_ = 0;

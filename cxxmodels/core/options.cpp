@@ -53,8 +53,8 @@ void set_bad_blocks(Options& o, Text value) {
 }
 
 /// "PAGE:COLUMN:BIT" or "ADDRESS:BIT", then perhaps "@MODE".
-void set_flips(Options& o, Text value) {
-  o.faults.flips.clear();
+std::vector<FlipOption> parse_flips(Text value) {
+  std::vector<FlipOption> flips;
   for (const Text item : split(value, ',')) {
     const std::size_t at = item.find('@');
     const Text place = item.substr(0, at);
@@ -68,8 +68,9 @@ void set_flips(Options& o, Text value) {
     flip.byte = parse_number(fields[fields.size() - 2]);
     flip.bit = number_within(fields.back(), 0, 7);
     if (at != Text::npos) flip.cured_by = number_within(item.substr(at + 1), 1, 255);
-    o.faults.flips.push_back(flip);
+    flips.push_back(flip);
   }
+  return flips;
 }
 
 /// "erase" or "erase:3"
@@ -198,7 +199,8 @@ constexpr Key kKeys[] = {
     {"erase_fail", kFault, [](Options& o, Text v) { o.faults.erase_fail = parse_ranges(v); }},
     {"erase_fail_rate", kFault, [](Options& o, Text v) {
        o.faults.erase_fail_rate = real_up_to(v, 1); }},
-    {"flips", kFault, set_flips},
+    {"flips", kFault, [](Options& o, Text v) { o.faults.flips = parse_flips(v); }},
+    {"disturb", kFault, [](Options& o, Text v) { o.faults.disturb = parse_flips(v); }},
     {"flip_rate", kFault, [](Options& o, Text v) { o.faults.flip_rate = real_up_to(v, 0.5); }},
     {"wear_out", kFault, [](Options& o, Text v) { o.faults.wear_out = parse_number(v); }},
     {"hang", kFault, set_hang},

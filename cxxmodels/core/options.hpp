@@ -52,6 +52,7 @@ struct FaultOptions {
   std::vector<NumberRange> program_fail;
   std::vector<NumberRange> erase_fail;
   std::vector<FlipOption> flips;
+  std::vector<FlipOption> disturb;
   std::optional<double> program_fail_rate;
   std::optional<double> erase_fail_rate;
   std::optional<double> flip_rate;

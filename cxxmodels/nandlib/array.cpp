@@ -55,6 +55,7 @@ bool Array::erase(std::uint32_t block) {
     write_marks(block, 0xFF);
   } else {
     wipe(first_page(block), geometry_.pages_per_block);
+    context_.faults.erased(block);
   }
   erases_.set32(block, std::max(erases(block), erases(block) + 1));
   return !fails;
