@@ -83,6 +83,7 @@ bool Cells::erase_fails(std::uint32_t sector) {
 void Cells::erase(std::uint32_t sector) {
   half_done_.clear(std::uint64_t{sector} * part_.sector_bytes, part_.sector_bytes);
   array_.erase(std::uint64_t{sector} * part_.sector_bytes, part_.sector_bytes);
+  context_.faults.erased(sector);
   count_erase(sector);
 }
 
