@@ -7,10 +7,6 @@
 namespace veriflash::bench {
 namespace {
 
-std::string summary_of(const PartFile& part) {
-  return part.has("summary") ? part.text("summary") : "";
-}
-
 void list_parts() {
   std::vector<Row> rows = {{"Part", "Shell", "Description"}};
   for (const std::string& name : part_names()) {
@@ -41,6 +37,7 @@ void describe_part(const PartFile& part, const Geometry& geometry) {
     rows.push_back({"Page", format("{} + {} bytes", geometry.page_bytes, geometry.spare_bytes)});
   }
   print_table("ll", rows);
+  for (const std::string& remark : remarks_on(part)) print_line("\nNote: {}", remark);
 
   for (const auto& [prefix, title] : {std::pair{"ac.", "AC parameters"}, {"busy.", "Busy times"}}) {
     rows.clear();

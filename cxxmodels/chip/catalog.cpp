@@ -80,6 +80,17 @@ PartFile with_bases(PartFile part, const std::string& origin, int depth) {
   return part;
 }
 
+std::string in_bits(std::uint64_t bytes) {
+  std::uint64_t count = bytes * 8;
+  std::string_view unit = "bit";
+  for (const std::string_view larger : {"Kbit", "Mbit", "Gbit"}) {
+    if (count % 1024 != 0) break;
+    count /= 1024;
+    unit = larger;
+  }
+  return format("{} {}", count, unit);
+}
+
 }  // namespace
 
 void replace_parts(std::span<const PartSource> sources) { part_sources() = sources; }
@@ -116,6 +127,25 @@ PartFile load_part(const std::string& name_or_file) {
   part.texts("ordering_numbers");
   if (part.has("summary")) part.text("summary");
   return part;
+}
+
+std::string summary_of(const PartFile& part) {
+  if (part.has("summary")) return part.text("summary");
+  const Family& family = family_of(part);
+  const std::uint64_t bytes = family.make(part, {})->context().geometry.main_bytes();
+  return format("{} {}{}", in_bits(bytes), family.title,
+                part.has("base") ? ", based on " + part.text("base") : "");
+}
+
+std::vector<std::string> remarks_on(const PartFile& part) {
+  constexpr std::uint32_t kSmallPage = 512;
+  if (part.family() != "nand" || part.number("geometry.page_bytes", 0, UINT32_MAX) != kSmallPage) {
+    return {};
+  }
+  return {format(
+      "{} has 512-byte pages, but small-page commands are not modelled: it takes two column cycles "
+      "and 30h after a read's address, and has no 01h or 50h",
+      part.name())};
 }
 
 std::string part_template(const PartFile& part, const std::string& name_or_file) {

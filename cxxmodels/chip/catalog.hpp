@@ -20,6 +20,12 @@ std::vector<std::string> part_names();
 /// A built-in part by name or ordering number, in any case, or the user's own `.toml` file.
 PartFile load_part(const std::string& name_or_file);
 
+/// The part's `summary`, or else one that is made from its size, family and base.
+std::string summary_of(const PartFile& part);
+
+/// What a user should be told once about a part that loads, but may not be the chip that was meant.
+std::vector<std::string> remarks_on(const PartFile& part);
+
 /// A starting point for a part file of the user's own, based on `part`, which was loaded as
 /// `name_or_file`.
 std::string part_template(const PartFile& part, const std::string& name_or_file);

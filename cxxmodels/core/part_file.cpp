@@ -40,12 +40,20 @@ std::string toml_text(const std::vector<T>& items) {
 }  // namespace
 
 void PartFile::inherit(const PartFile& base, bool trusted) {
+  // A summary is free text, so any change may make it wrong.
+  const bool same_chip = std::ranges::all_of(entries_, [&base](const auto& item) {
+    const auto& [key, entry] = item;
+    if (key == "format" || key == "base" || key == "name" || key == "ordering_numbers") return true;
+    const auto inherited = base.entries_.find(key);
+    return inherited != base.entries_.end() && inherited->second.value == entry.value;
+  });
   // Keys keep the base's order, so that a listing reads like the base's file.
   unsigned end = 0;
   for (const auto& [key, entry] : base.entries_) end = std::max(end, entry.order + 1);
   for (auto& [key, entry] : entries_) entry.order += end;
   for (const auto& [key, entry] : base.entries_) {
     if (key == "ordering_numbers") continue;
+    if (key == "summary" && !same_chip && !entries_.contains(key)) continue;
     const auto [own, taken] = entries_.emplace(key, entry);
     own->second.order = entry.order;
     if (taken && (trusted || base.known_.contains(key))) own->second.may_be_unread = true;

@@ -28,9 +28,9 @@ class PartFile {
 
   /// Parses one file; `origin` names it in messages. Its base is not looked up.
   static PartFile parse(std::string_view text, const std::string& origin);
-  /// Takes over every value of `base` that this file does not set, but for its names. A switch
-  /// that this file turns off leaves some of them unread. That is no mistake if they have been read
-  /// from `base`, or if it is `trusted`.
+  /// Takes over every value of `base` that this file does not set, but for its ordering numbers,
+  /// and its summary if this file changes a value. A switch that this file turns off leaves some of
+  /// them unread. That is no mistake if they have been read from `base`, or if it is `trusted`.
   void inherit(const PartFile& base, bool trusted);
 
   std::string name() const { return text("name"); }

@@ -12,6 +12,8 @@ namespace veriflash::test {
 namespace {
 
 const std::string kBase = "base = \"MX30LF1G18AC\"\n";
+const std::string kSmallPage = kBase + R"(name = "K9F1208"
+geometry = { page_bytes = 512, spare_bytes = 16, pages_per_block = 32, blocks = 4096 })";
 
 /// A part's template with every value uncommented.
 std::string spelt_out(const std::string& part) {
@@ -58,6 +60,45 @@ TEST_CASE("a base and the values that differ make a new chip") {
   CHECK(probe.timing("tWH").limit == 7_ns);
   CHECK(probe.chip().instance().geometry().blocks == 512);
   CHECK(probe.chip().instance().part().name() == "SLOW");
+}
+
+TEST_CASE("a part has its base's summary only while it changes none of its values") {
+  const auto [text, summary] = GENERATE(table<std::string, std::string>({
+      {kBase + "name = 'MINE'\ngeometry.blocks = 1024", "1 Gbit parallel NAND, 3 V, x8"},
+      {kBase + "summary = 'Mine'\ngeometry.blocks = 512", "Mine"},
+      {kSmallPage, "512 Mbit parallel NAND, based on MX30LF1G18AC"},
+      {kBase + "geometry.bus_bits = 16", "1 Gbit parallel NAND, based on MX30LF1G18AC"},
+      {"base = 'MX35UF2GE4AC'\ngeometry.blocks = 1536",
+       "1536 Mbit SPI NAND, based on MX35UF2GE4AC"},
+      {"base = 'MX29GL512F'\nac.Taa = '120ns'", "512 Mbit parallel NOR, based on MX29GL512F"},
+      {"base = 'small.toml'", "512 Mbit parallel NAND, based on small.toml"},
+  }));
+  const Scratch scratch;
+  scratch.write("small.toml", kSmallPage);
+  CHECK(summary_of(load_part(scratch.write("p.toml", text))) == summary);
+}
+
+TEST_CASE("every built-in part has a summary of its own, which begins with its size") {
+  for (const std::string& name : part_names()) {
+    const Chip chip(name);
+    const std::uint64_t mbit = chip.instance().geometry().main_bytes() >> 17;
+    const std::string summary = chip.instance().part().text("summary");
+    CAPTURE(name, summary);
+    CHECK(summary.starts_with(mbit < 1024 ? format("{} Mbit", mbit)
+                                          : format("{} Gbit", mbit / 1024)));
+  }
+}
+
+TEST_CASE("only a parallel NAND with 512-byte pages has a remark") {
+  const Scratch scratch;
+  const Names remarks = remarks_on(load_part(scratch.write("p.toml", kSmallPage)));
+  REQUIRE(remarks.size() == 1);
+  CHECK_THAT(remarks[0], contains("small-page commands are not modelled"));
+  CHECK(remarks_on(load_part(scratch.write("p.toml",
+                                           "base = 'MX35UF1GE4AC'\n"
+                                           "geometry.page_bytes = 512")))
+            .empty());
+  for (const std::string& name : part_names()) CHECK(remarks_on(load_part(name)).empty());
 }
 
 TEST_CASE("a mistyped key is refused in a base of the user's own too") {
