@@ -145,6 +145,9 @@ void Instance::print_last_words() {
       !hint.empty() && !capture.in_use() && options().timing != TimingMode::off) {
     print(format("veriflash: hint: {}: {}\n", name_, hint));
   }
+  for (const std::string& remark : remarks_on(part_)) {
+    print(format("veriflash: hint: {}: {}\n", name_, remark));
+  }
   if (model_->context().faults.hang_pending()) {
     print(
         format("veriflash: hint: {}: the option hang did nothing, since the operation that it "

@@ -101,6 +101,17 @@ TEST_CASE("only a parallel NAND with 512-byte pages has a remark") {
   for (const std::string& name : part_names()) CHECK(remarks_on(load_part(name)).empty());
 }
 
+TEST_CASE("a run on a part with 512-byte pages has one hint, and no error") {
+  const Scratch scratch;
+  Probe probe(scratch.write("p.toml", kSmallPage));
+  probe.chip().finish();
+  probe.chip().finish();
+  const std::string start = "veriflash: hint: flash: K9F1208 has 512-byte pages, but small-page";
+  CHECK_THAT(probe.text(), contains(start));
+  CHECK(probe.text().find(start) == probe.text().rfind(start));
+  CHECK(probe.errors().empty());
+}
+
 TEST_CASE("a mistyped key is refused in a base of the user's own too") {
   const Scratch scratch;
   scratch.write("slow.toml", kBase + "[ac]\ntWPP = \"15ns\"\n");
