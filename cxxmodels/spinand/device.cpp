@@ -117,12 +117,13 @@ void Device::check_read_recovery(const Command& command, Time start, Time now) {
     return;
   }
   const Time since = std::exchange(recovery_start_, Time::never());
-  if (!cont_cleared_ || start - since >= recovery_time_) {
-    checker_.require(Rule::tRST, since, start, recovery_time_);
+  const Time limit = part_.busy.tRST_read.maximum;
+  if (!cont_cleared_ || start - since >= limit) {
+    checker_.require(Rule::tRST, since, start);
   } else {
     checker_.warn(Rule::tRST, start,
                   format("{} comes {} after a continuous read, at least {} required",
-                         describe(command), in_ns(start - since), in_best_unit(recovery_time_)),
+                         describe(command), in_ns(start - since), in_best_unit(limit)),
                   {"CONT was cleared in between, as Linux does"});
   }
   if (job_.task == Task::read_recovery) finish_job(now);

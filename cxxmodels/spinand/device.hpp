@@ -174,7 +174,6 @@ class Device {
   std::optional<Place> fetched_;        ///< The page that the next 30h, 31h or 3Fh delivers.
   std::optional<PageReport> streamed_;  ///< A continuous read's next page, until the host reads it.
   Time recovery_start_ = Time::never();
-  Time recovery_time_;
   bool cont_cleared_ = false;  ///< Since `recovery_start_`.
 };
 

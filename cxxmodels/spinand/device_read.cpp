@@ -139,9 +139,9 @@ void Device::end_continuous_read(Time now) {
   }
   fetched_.reset();
   invalidate_cache(kContinuousReadEnd);
-  start_job(Task::read_recovery, Activity::other, part_.busy.tRST_read, now);
+  // This wait is the host's duty (section 8-3-4), so `busy` and `busy_scale` leave it alone.
+  job_ = {Task::read_recovery, transfer_.command, now, now + part_.busy.tRST_read.maximum, {}, 0};
   recovery_start_ = now;
-  recovery_time_ = job_.end - now;
   cont_cleared_ = false;
 }
 

@@ -165,9 +165,24 @@ TEST_CASE("the log has the row in the cache for a continuous read that comes too
 TEST_CASE("a host that polls after a continuous read keeps tRST at any busy_scale", "[read]") {
   Host host(0, "busy_scale=0.01");
   stream(host, 0, 1);
-  CHECK(host.status() == 0);
+  CHECK(host.wait_ready() == 0);
   host.page_read(1);
   CHECK(host.text().empty());
+}
+
+TEST_CASE("the wait after a continuous read is 6 us, whatever the busy times", "[read]") {
+  const std::string options = GENERATE("busy_scale=0.1", "busy_scale=10", "busy=random");
+  const Time early = GENERATE(0_ps, 1_ps);
+  CAPTURE(options, early);
+  Host host(0, options);
+  stream(host, 0, 1);
+  const Time end = host.deselected_at() + 6_us;
+  SECTION("for the next command") {
+    host.wait_until(end - early);
+    host.page_read(1);
+    CHECK(host.rules() == (early == 0_ps ? Names{} : Names{"tRST"}));
+  }
+  SECTION("in the status") { CHECK(host.status_at(end - early) == (early == 0_ps ? 0 : kOip)); }
 }
 
 TEST_CASE("a chip with CONT fused on streams from row 0 at power-up", "[read]") {
