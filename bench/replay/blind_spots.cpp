@@ -57,7 +57,8 @@ std::vector<BlindSpot> blind_spots(const Wiring& wiring, unsigned lanes) {
 
 BlindSpot blind_spot_after_gap(const Family& family) {
   return spot_for(family, "what happened during $dumpoff", 0,
-                  "NOP page-order half-done ecc-segment-reprogrammed ecc-parity-missing");
+                  "NOP page-order half-done ecc-segment-reprogrammed ecc-parity-missing "
+                  "zero-to-one");
 }
 
 }  // namespace veriflash::replay

@@ -1,7 +1,6 @@
 #include "spinand/device.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 #include "core/text.hpp"
@@ -14,10 +13,6 @@ namespace {
 constexpr std::uint8_t kCrbsy = 0x80, kBbmtF = 0x40, kPFail = 0x08, kEFail = 0x04, kWel = 0x02,
                        kOip = 0x01;
 constexpr unsigned kEccShift = 4;
-
-constexpr std::uint32_t mask_for(std::uint64_t count) {
-  return static_cast<std::uint32_t>(std::bit_ceil(count) - 1);
-}
 
 constexpr bool allowed_while_busy(Action action) {
   return action == Action::get_feature || action == Action::read_status || action == Action::reset;
@@ -73,6 +68,9 @@ const Command* Device::begin(std::uint8_t opcode, Time start, Time now) {
     context_.log({start, now, "unknown-command", opcode, 0, "ignored"});
     return nullptr;
   }
+  // If this 10h comes to nothing, that is the mistake, and not the load that starts over.
+  if (transfer_.command->action == Action::program_execute) load_unused_ = false;
+  displaced_.clear();
   if (!accepts(*transfer_.command, start, now)) return nullptr;
   transfer_.open = true;
   column_ = 0;
@@ -167,34 +165,6 @@ Time Device::least_period() const {
   return period;
 }
 
-std::uint32_t Device::address_mask() const {
-  switch (transfer_.command->action) {
-    case Action::get_feature:
-    case Action::set_feature:
-      return 0xFF;
-    case Action::read_from_cache:
-    case Action::program_load:
-    case Action::program_load_random:
-      return mask_for(cache_.size());
-    case Action::write_link:
-      return mask_for(part_.geometry.blocks) << 16 | mask_for(part_.geometry.blocks);
-    case Action::block_erase:
-      return mask_for(part_.geometry.pages()) & ~mask_for(part_.geometry.pages_per_block);
-    default:
-      return mask_for(part_.geometry.pages());
-  }
-}
-
-void Device::set_address(std::uint32_t address, Time now) {
-  transfer_.address = column_ = address;
-  const Action action = transfer_.command->action;
-  if (action == Action::program_load) cache_.clear();
-  if (action == Action::get_feature && !reads_status() && !registers_.get(address)) {
-    checker_.warn(Rule::reserved_bit, now,
-                  format("register {} is read, but does not exist", hex(address)));
-  }
-}
-
 OutputByte Device::next_byte() const {
   switch (transfer_.command->action) {
     case Action::read_from_cache:
@@ -231,6 +201,7 @@ void Device::end(Time now, bool wp_low) {
 void Device::cancel(Time now) {
   transfer_.open = false;
   transfer_.reported = true;  // Whatever lost the frame is the mistake, not where it ends.
+  if (transfer_.command->shape.data == Data::in) load_unused_ = false;
   log_transfer(now, "aborted");
   if (streaming()) end_continuous_read(now);
 }
@@ -248,7 +219,11 @@ void Device::act(Time now, bool wp_low) {
       write_enabled_ = transfer_.command->action == Action::write_enable;
       write_enable_known_ = true;
       return log_transfer(now);
+    case Action::program_load:
+      check_discarded_load(now);
+      return log_transfer(now);
     case Action::read_from_cache:
+      load_unused_ = false;  // A host may try its bus by loading the cache and reading it back.
       log_transfer(now, transfer_.refused ? "undefined" : "ok");
       if (streaming()) end_continuous_read(now);
       return;

@@ -1,5 +1,6 @@
 // The device layer: what each command does, and how long it keeps the chip busy. It sees bytes, not
-// edges. device.cpp takes commands apart; device_read.cpp and device_write.cpp carry them out.
+// edges. device.cpp takes commands apart, and device_address.cpp their addresses; device_read.cpp
+// and device_write.cpp carry them out.
 #pragma once
 
 #include <cstdint>
@@ -41,7 +42,8 @@ class Device {
   Time least_period() const;
   /// The address bits that the command looks at.
   std::uint32_t address_mask() const;
-  void set_address(std::uint32_t address, Time now);
+  /// `sent` is the whole address field, with 0 for a bit that is X or floating.
+  void set_address(std::uint32_t sent, Time now);
   OutputByte next_byte() const;
   /// The host has clocked all of `next_byte()`.
   void byte_read(Time now);
@@ -94,7 +96,8 @@ class Device {
   struct Transfer {
     const Command* command = nullptr;
     Time start;
-    std::optional<std::uint32_t> address;
+    std::optional<std::uint32_t> address;  ///< Without the bits that the command ignores.
+    std::uint32_t sent_address = 0;
     std::uint32_t cached_row = 0;  ///< What the cache held when it began.
     std::uint64_t bytes = 0;
     std::uint8_t last_written = 0;
@@ -116,6 +119,12 @@ class Device {
   void finish_job(Time now);
   void abort_job(Time now);
   void ignore(Rule rule, Time now, std::string message, std::vector<std::string> notes = {});
+
+  // device_address.cpp
+  void check_column_bits(Time now);
+  void check_row_bits(Time now);
+  void check_link_bits(Time now);
+  void check_dummy_bits(std::string_view what, std::uint32_t used, Time now);
 
   // device_log.cpp
   void log_job(Time now, std::string_view outcome, std::uint64_t length = 0);
@@ -139,7 +148,9 @@ class Device {
   void invalidate_cache(std::string_view cause);
 
   // device_write.cpp
+  void clear_cache();
   void load_byte(std::uint8_t value, Time now);
+  void check_discarded_load(Time now);
   bool require_write_enable(Time now);
   void start_program(Time now);
   void start_page_program(Place place, Time now);
@@ -170,6 +181,8 @@ class Device {
   Place cached_;  ///< The page that was last read into the cache.
   std::uint32_t column_ = 0;
   std::string_view undefined_since_;  ///< Why bytes of the cache are undefined; empty: no news.
+  bool load_unused_ = false;  ///< No 10h and no read of the cache has followed the last load.
+  std::vector<std::uint8_t> displaced_;  ///< The unused load that this 02h or 32h has cleared.
   bool power_on_read_due_ = false;
   std::optional<Place> fetched_;        ///< The page that the next 30h, 31h or 3Fh delivers.
   std::optional<PageReport> streamed_;  ///< A continuous read's next page, until the host reads it.

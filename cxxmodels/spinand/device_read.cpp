@@ -23,6 +23,7 @@ void Device::read_power_on_page() {
 void Device::start_page_read(Time now) {
   const Place place = addressed_place();
   if (!storage_.exists(place)) report_missing_page(place, now);
+  check_row_bits(now);
   fetched_ = place;
   start_job(Task::page_read, Activity::read, place.otp ? part_.busy.tRD_OTP : part_.busy.tRD, now,
             place);
@@ -41,7 +42,10 @@ void Device::start_cache_read(Time now) {
   }
   const Place place = *fetched_;
   if (!storage_.exists(place)) report_missing_page(place, now);
-  if (command.action == Action::cache_read_random) fetched_ = addressed_place();
+  if (command.action == Action::cache_read_random) {
+    check_row_bits(now);
+    fetched_ = addressed_place();
+  }
   if (command.action == Action::cache_read_sequential) fetched_ = Place{place.row + 1, place.otp};
   if (command.action == Action::cache_read_end) fetched_.reset();
   start_job(Task::cache_read, Activity::read, part_.busy.tRCBSY, now, place);

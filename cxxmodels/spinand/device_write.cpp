@@ -8,7 +8,33 @@
 
 namespace veriflash::spinand {
 
+void Device::clear_cache() {
+  if (std::exchange(load_unused_, false)) {
+    displaced_.assign(cache_.size(), 0xFF);
+    for (std::uint32_t column = 0; column < cache_.size(); ++column) {
+      if (cache_.loaded(column)) displaced_[column] = cache_.at(column).value;
+    }
+  }
+  cache_.clear();
+}
+
+/// At the end of the frame, since a host that starts over with the same bytes loses nothing.
+void Device::check_discarded_load(Time now) {
+  std::uint32_t first = 0;
+  std::uint32_t lost = 0;
+  for (std::uint32_t column = 0; column < displaced_.size(); ++column) {
+    if (displaced_[column] == 0xFF || displaced_[column] == cache_.at(column).value) continue;
+    if (lost++ == 0) first = column;
+  }
+  if (lost == 0) return;
+  checker_.report(Rule::load_discarded, now,
+                  format("{} throws away {} that no 10h has programmed, from column {} on",
+                         describe(*transfer_.command), counted(lost, "byte"), hex(first, 3)),
+                  {"02h and 32h fill the cache with FFh first; add to a load with 84h or 34h"});
+}
+
 void Device::load_byte(std::uint8_t value, Time now) {
+  load_unused_ = true;
   if (column_ < cache_.size()) return cache_.load(column_++, value);
   if (std::exchange(transfer_.reported, true)) return;
   checker_.report(Rule::write_past_end, now,
@@ -47,6 +73,7 @@ void Device::start_program(Time now) {
 void Device::start_page_program(Place place, Time now) {
   const auto name = [&] { return describe(place, part_.geometry); };
   if (!storage_.exists(place)) return refuse(Rule::address_range, now, name() + " does not exist");
+  check_row_bits(now);
   if (place.otp && !part_.otp.holds(place.row)) {
     return refuse(Rule::otp_protected, now, name() + " is read-only");
   }
@@ -61,8 +88,9 @@ void Device::start_page_program(Place place, Time now) {
                          counted(count, "byte"), undefined_since_),
                   {"02h and 32h fill the cache with FFh first; 84h and 34h do not"});
   }
-  storage_.check_program(place, cache_,
-                         registers_.ecc_enabled() && registers_.configuration_known(), now);
+  const EccMode ecc = registers_.ecc_enabled() ? EccMode::on : EccMode::off;
+  storage_.check_program(place, cache_, registers_.configuration_known() ? ecc : EccMode::unknown,
+                         now);
   start_job(Task::program, Activity::program, part_.busy.tPROG, now, place);
 }
 
@@ -76,6 +104,7 @@ void Device::start_erase(Time now) {
   if (!storage_.exists(place)) {
     return refuse(Rule::address_range, now, describe(place, part_.geometry) + " does not exist");
   }
+  check_row_bits(now);
   if (refuse_locked_block(place, now)) return;
   storage_.check_erase(place.row / part_.geometry.pages_per_block, now);
   start_job(Task::erase, Activity::erase, part_.busy.tERS, now, place);
@@ -90,6 +119,7 @@ void Device::start_link(Time now) {
       return refuse(Rule::address_range, now, format("block {} does not exist", block));
     }
   }
+  check_link_bits(now);
   if (storage_.links().full()) {
     return refuse(Rule::link_table_full, now,
                   format("the table of {} is full", counted(part_.links, "link")));

@@ -1,6 +1,7 @@
 #include "spinand/rules.hpp"
 
 #include "core/rule_table.hpp"
+#include "core/zero_to_one.hpp"
 
 namespace veriflash::spinand {
 namespace {
@@ -61,8 +62,8 @@ constexpr RuleRow kRuleRows[] = {
         "The power must stay off this long, or the chip may not initialise.")},
     {Rule::tRST, at_least("tRST", "CS# high after a continuous read to the next command", kCsRose, kCsFell,
         "After a continuous read the chip needs this long for anything but status and feature commands; once CONT is cleared this is a warning.")},
-    {Rule::NOP, protocol_error("NOP",
-        "A page may be programmed only a few times between erases.")},
+    {Rule::NOP, protocol_warning("NOP",
+        "A page should be programmed only a few times between erases.")},
     {Rule::bus_contention, kBusContention},
     {Rule::unknown_level, protocol_error("unknown-level",
         "Within a frame, CS#, SCLK and the bits that the chip uses must be neither X nor floating; WP# and HOLD# may float.")},
@@ -80,6 +81,8 @@ constexpr RuleRow kRuleRows[] = {
         "While OIP or CRBSY is 1, the chip takes only 0Fh, 05h and FFh.")},
     {Rule::command_sequence, protocol_error("command-sequence",
         "30h, 31h and 3Fh must continue a read that 13h began, with CONT at 0.")},
+    {Rule::address_bits, protocol_warning("address-bits",
+        "The chip ignores the bits above its highest row, column or block, so an address beyond it wraps.")},
     {Rule::address_range, protocol_error("address-range",
         "A row must lie inside the array, or inside the OTP area while OTPEN is 1; a program or erase beyond it fails, with a warning.")},
     {Rule::reserved_bit, protocol_error("reserved-bit",
@@ -104,6 +107,9 @@ constexpr RuleRow kRuleRows[] = {
         "A read of the cache does not wrap, and gives undefined data after the spare area.")},
     {Rule::write_past_end, protocol_warning("write-past-end",
         "Bytes that are loaded after the spare area are dropped.")},
+    {Rule::load_discarded, protocol_warning("load-discarded",
+        "02h and 32h fill the cache with FFh, which throws away what was loaded and not yet programmed.")},
+    {Rule::zero_to_one, kZeroToOne},
     {Rule::cache_undefined, protocol_error("cache-undefined",
         "The cache holds no page after a continuous read; relying on it after a reset or a program is a warning.")},
     {Rule::partial_continuous_read, protocol_warning("partial-continuous-read",

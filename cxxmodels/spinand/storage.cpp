@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "core/zero_to_one.hpp"
 #include "spinand/rules.hpp"
 
 namespace veriflash::spinand {
@@ -61,7 +62,7 @@ PageReport Storage::read(Place place, bool ecc_enabled, std::span<std::uint8_t> 
   return report;
 }
 
-void Storage::check_program(Place place, const PageCache& cache, bool ecc_enabled, Time now) {
+void Storage::check_program(Place place, const PageCache& cache, EccMode ecc, Time now) {
   // Drivers mark a block as bad in whatever state it is.
   if (!place.otp && is_bad_block_mark(cache.bytes())) return;
 
@@ -77,22 +78,57 @@ void Storage::check_program(Place place, const PageCache& cache, bool ecc_enable
                               " is programmed, but a reset or power cut left it half done "
                               "and no erase has followed");
   }
+  const std::uint64_t warnings = checker.warnings();
   const unsigned allowed = place.otp ? part_.otp.programs_per_page : part_.programs_per_page;
   if (const unsigned count = page.pages.programs(page.row) + 1; count > allowed) {
     checker.report(Rule::NOP, now,
                    format("{} is programmed {} times without an erase, at most {} allowed", name(),
                           count, allowed));
   }
-  if (!ecc_enabled) return;
-  check_parity_area(place, cache, now);
-  if (const auto segment = ecc_.reprogrammed(page, cells(page), with_parity(cache.bytes(), true))) {
-    const std::uint32_t first = *segment * part_.ecc.main_bytes;
-    checker.report(
-        Rule::ecc_segment_reprogrammed, now,
-        format("ECC segment {} of {} is programmed a second time, and will read as uncorrectable",
-               *segment, name()),
-        {format("with ECC on, columns {} to {} and their spare bytes take one program per erase",
-                hex(first, 3), hex(first + part_.ecc.main_bytes - 1, 3))});
+  // A page that needs an erase gets one warning. A waived NOP has given none.
+  const bool warned = checker.warnings() != warnings;
+  if (ecc == EccMode::on) {
+    check_parity_area(place, cache, now);
+    if (!check_segments(place, cache, now)) return;
+  }
+  if (!warned) check_zero_to_one(place, cache, ecc, now);
+}
+
+bool Storage::check_segments(Place place, const PageCache& cache, Time now) {
+  const EccPage page = locate(place);
+  const auto segment = ecc_.reprogrammed(page, cells(page), with_parity(cache.bytes(), true));
+  if (!segment) return true;
+  const std::uint32_t first = *segment * part_.ecc.main_bytes;
+  context_.checker.report(
+      Rule::ecc_segment_reprogrammed, now,
+      format("ECC segment {} of {} is programmed a second time, and will read as uncorrectable",
+             *segment, describe(place, geometry_)),
+      {format("with ECC on, columns {} to {} and their spare bytes take one program per erase",
+              hex(first, 3), hex(first + part_.ecc.main_bytes - 1, 3))});
+  return false;
+}
+
+void Storage::check_zero_to_one(Place place, const PageCache& cache, EccMode ecc, Time now) {
+  const EccPage page = locate(place);
+  std::vector<std::uint8_t> held = cells(page);
+  if (nandlib::blank(held)) return;
+  // A host may write back what it has read, with a flipped bit in it.
+  if (!place.otp && context_.faults.any_flips()) {
+    for (const Flip& flip : context_.faults.flips(page.row)) held[flip.column] |= 1U << flip.bit;
+  }
+  // The host answers neither for undefined bytes nor for the chip's parity.
+  std::vector<std::uint8_t> data(held.size(), 0xFF);
+  for (std::uint32_t column = 0; column < cache.size(); ++column) {
+    if (cache.at(column).defined) data[column] = cache.at(column).value;
+  }
+  for (unsigned segment = 0; ecc != EccMode::off && segment < part_.ecc.segments; ++segment) {
+    std::fill_n(data.begin() + ecc_.parity_column(segment), part_.ecc.parity_bytes, 0xFF);
+  }
+  const auto name_byte = [&](std::size_t column) {
+    return format("column {} of {}", hex(column, 3), describe(place, geometry_));
+  };
+  if (const auto message = zero_to_one(held, data, name_byte)) {
+    context_.checker.report(Rule::zero_to_one, now, *message);
   }
 }
 

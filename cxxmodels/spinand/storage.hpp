@@ -30,6 +30,9 @@ struct PageReport {
   bool interrupted = false;
 };
 
+/// A recording may begin after the host has set ECC_EN.
+enum class EccMode : std::uint8_t { off, on, unknown };
+
 /// A place must exist, and for a program in the OTP area it must be one of the user's rows.
 class Storage {
  public:
@@ -39,7 +42,7 @@ class Storage {
   PageReport read(Place place, bool ecc_enabled, std::span<std::uint8_t> bytes);
 
   /// Reports what is wrong with programming the cache into `place`.
-  void check_program(Place place, const PageCache& cache, bool ecc_enabled, Time now);
+  void check_program(Place place, const PageCache& cache, EccMode ecc, Time now);
   void check_erase(std::uint32_t block, Time now);
   // Both give false if they fail. If `cut_short`, they are left half done.
   bool program(Place place, Bytes data, bool ecc_enabled, bool cut_short);
@@ -67,6 +70,9 @@ class Storage {
   std::vector<std::uint8_t> with_parity(Bytes data, bool ecc_enabled) const;
   bool is_bad_block_mark(Bytes data) const;
   void check_parity_area(Place place, const PageCache& cache, Time now);
+  /// False, after a finding, if an ECC segment gets a second parity.
+  bool check_segments(Place place, const PageCache& cache, Time now);
+  void check_zero_to_one(Place place, const PageCache& cache, EccMode ecc, Time now);
 
   const Part& part_;
   const Geometry& geometry_;

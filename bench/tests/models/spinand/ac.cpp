@@ -302,7 +302,8 @@ void hold_program_count(const AcRow& row, int mode, const std::string& part) {
   for (unsigned i = 0; i < row.count; ++i) host.program(9, static_cast<int>(i), {0x55});
   CHECK(host.text().empty());
   host.program(9, 100, {0x55});
-  CHECK(host.errors() == Names{"NOP"});
+  CHECK(host.warnings() == Names{"NOP"});
+  CHECK(host.errors().empty());
 }
 
 void hold_output_promise(const AcRow& row, int mode, const std::string& part) {

@@ -40,9 +40,9 @@ void read_continuously(Host& host, int bytes) {
 
 // clang-format off
 const std::vector<Mistake> kMistakes{
-    {"error NOP", "row 000041h (block 1, page 1) is programmed 5 times without an erase, at most 4 allowed",
+    {"warning NOP", "row 000041h (block 1, page 1) is programmed 5 times without an erase, at most 4 allowed",
      [](Host& h) { h.unlock(); for (int i = 0; i < 5; ++i) h.program(0x41, 0, {0x12}); }},
-    {"error NOP", "OTP row 02h is programmed 5 times",
+    {"warning NOP", "OTP row 02h is programmed 5 times",
      [](Host& h) { h.set_feature(0xB0, kOtpen); for (int i = 0; i < 5; ++i) h.program(2, i, {0}); }},
     {"error bus-contention", "the chip is answering 9Fh (read ID)",
      [](Host& h) { begin_frame(h, {0x9F, 0}); h.clock(0, 2); }},
@@ -96,6 +96,8 @@ const std::vector<Mistake> kMistakes{
      [](Host& h) { h.set_feature(0xB0, kOtpen); CHECK(h.read(0x20, 0, 1) == Data{kInvalid}); }},
     {"warning address-range", "fails with P_FAIL: OTP row 20h does not exist",
      [](Host& h) { h.set_feature(0xB0, kOtpen); CHECK(h.program(0x20, 0, {0}) == kPFail); }},
+    {"warning address-bits", "10h (program execute) has bits set beyond the chip: row 010040h is taken as 000040h",
+     [](Host& h) { h.unlock(); h.program(0x10040, 0, {0x12}); CHECK(h.peek(0x40, 0, 1) == Data{0x12}); }},
     {"error reserved-bit", "writing 18h to register B0h sets the reserved bits 08h",
      [](Host& h) { h.set_feature(0xB0, 0x18); CHECK(h.get_feature(0xB0) == 0x10); }},
     {"error reserved-bit", "40h is written to register D0h, which does not exist",
@@ -134,6 +136,10 @@ const std::vector<Mistake> kMistakes{
      [](Host& h) { CHECK(h.read_cache(2111, 3) == Data{0xFF, kInvalid, kInvalid}); }},
     {"warning write-past-end", "02h (program load) loads column 2112, beyond the page's last column 2111",
      [](Host& h) { h.load(2111, {1, 2, 3}); CHECK(h.read_cache(2111, 1) + h.read_cache(0, 2) == Data{1, 0xFF, 0xFF}); }},
+    {"warning load-discarded", "02h (program load) throws away 1 byte that no 10h has programmed, from column 000h on",
+     [](Host& h) { h.unlock(); h.frame({0x06}); h.load(0, {0x11}); h.load(1, {0x22}); h.row_command(0x10, 64); h.wait_ready(); CHECK(h.peek(64, 0, 2) == Data{0xFF, 0x22}); }},
+    {"warning zero-to-one", "column 005h of row 000001h (block 0, page 1) holds 0Fh and is programmed with F0h",
+     [](Host& h) { h.unlock(); h.set_feature(0xB0, 0); h.program(1, 5, {0x0F}); CHECK(h.program(1, 5, {0xF0}) == 0); CHECK(h.peek(1, 5, 1) == Data{0}); }},
     {"error cache-undefined", "undefined after the end of a continuous read; send 13h",
      [](Host& h) { read_continuously(h, kMain); h.wait(6_us); CHECK(h.read_cache(0, kMain + 2) == Data(kMain + 2, kInvalid)); }},
     {"warning cache-undefined", "undefined after a reset; send 13h",

@@ -25,9 +25,10 @@ TEST_CASE("a whole page is programmed and read back, and programming only clears
   CHECK(host.program(0x1FFFF, 0, page) == 0);
   CHECK(host.read(0x1FFFF, 0, kPage) == page);
   CHECK(host.peek(0xFFFF, 0, kPage) == Data(kPage, 0xFF));
-  host.program(0x1FFFF, 0, {0x0F});
-  CHECK(host.read(0x1FFFF, 0, 2) == Data{page[0] & 0x0F, page[1]});
   CHECK(host.text().empty());
+  host.program(0x1FFFF, 0, {page[0] ^ 0x0F});
+  CHECK(host.read(0x1FFFF, 0, 2) == Data{page[0] & 0xF0, page[1]});
+  CHECK(host.rules() == Names{"zero-to-one"});
 }
 
 TEST_CASE("13h, 84h and 10h copy a page with its flips corrected", "[write]") {
