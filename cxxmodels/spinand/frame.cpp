@@ -74,7 +74,7 @@ void Frame::finish_address(Time now) {
     report_unknown_bits(now, "the address of " + describe(*command_));
     return abandon(now);
   }
-  device_.set_address(value_ & device_.address_mask(), now);
+  device_.set_address(value_ & ~unknown_, now);
   enter(Phase::dummy);
 }
 
