@@ -64,10 +64,10 @@ void WritePort::watch_address(Time now) {
 }
 
 void WritePort::watch_data(std::uint16_t lanes, Time now) {
-  if ((lanes & kLowLanes) != 0) low_lanes_changed_ = now;
-  if ((lanes & kHighLanes) != 0) high_lanes_changed_ = now;
+  if ((lanes & kLowLanes) != 0) low_change_ = {now, static_cast<std::uint16_t>(lanes & kLowLanes)};
+  data_change_ = {now, lanes};
   if ((lanes & lanes_held_) != 0) {
-    lanes_held_ = 0;
+    measured_lanes_ = lanes & std::exchange(lanes_held_, 0);
     checker_.require(Rule::Tdh, last_.end, now);
   }
 }
@@ -151,11 +151,9 @@ void WritePort::check_end(const Change& change, std::uint16_t lanes) {
   const Time now = change.at();
   const bool by_ce = change.rose(ce_n) && (pulse_.by_ce || !change.rose(we_n));
   checker_.require(by_ce ? Rule::Tcepw : Rule::Twp, pulse_.began, now);
-  Time data_valid = low_lanes_changed_;
-  if (lanes == kAllLanes && high_lanes_changed_ != Time::never()) {
-    data_valid = later(data_valid, high_lanes_changed_);
-  }
-  checker_.require(Rule::Tds, data_valid, now);
+  const LaneChange& data_came = lanes == kAllLanes ? data_change_ : low_change_;
+  measured_lanes_ = data_came.lanes;
+  checker_.require(Rule::Tds, data_came.at, now);
   if (pulse_.oe_fell != Time::never()) {
     checker_.require_order(Rule::Toeh, now, pulse_.oe_fell, limits_.Toeh);
   }
@@ -166,7 +164,7 @@ void WritePort::check_end(const Change& change, std::uint16_t lanes) {
 
 bool WritePort::known(const Change& change, std::uint32_t address_bits, std::uint16_t lanes) {
   const Pins& pins = change.pins.before;
-  const std::uint16_t bad_lanes = (pins.bus_unknown | ~pins.bus_driven) & lanes;
+  const std::uint16_t bad_lanes = context_.unknown_lanes(pins) & lanes;
   const std::uint32_t bad_bits = pulse_.address_unknown & address_bits;
   if (bad_lanes == 0 && bad_bits == 0) return true;
   checker_.report(Rule::unknown_level, change.at(),
@@ -180,7 +178,12 @@ std::string WritePort::explain(Rule rule) const {
   const bool from_previous =
       rule == Rule::Twc || rule == Rule::Tcwc || rule == Rule::Twph || rule == Rule::Tcepwh;
   const Cycle& cycle = from_previous ? previous_ : last_;
-  return cycle.end == Time::never() ? "" : "writing " + describe(cycle);
+  if (cycle.end == Time::never()) return "";
+  const std::string writing = "writing " + describe(cycle);
+  if (rule != Rule::Tds && rule != Rule::Tdh) return writing;
+  const std::string lanes = lanes_named(measured_lanes_, "Q");
+  return rule == Rule::Tds ? format("{}, on {}", writing, lanes)
+                           : format("{}, and then {} changed", writing, lanes);
 }
 
 }  // namespace veriflash::nor

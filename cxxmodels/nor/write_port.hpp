@@ -56,6 +56,11 @@ class WritePort {
     Time oe_fell;        ///< Inside the pulse.
   };
 
+  struct LaneChange {
+    Time at = Time::never();
+    std::uint16_t lanes = 0;
+  };
+
   void begin(const Change& change);
   Result end(const Change& change);
   bool inhibited(const Change& change);
@@ -82,8 +87,9 @@ class WritePort {
   Time we_fell_ = Time::never();
   Time oe_rose_ = Time::never();
   Time address_changed_ = Time::never();
-  Time low_lanes_changed_ = Time::never();
-  Time high_lanes_changed_ = Time::never();
+  LaneChange data_change_;
+  LaneChange low_change_;             ///< The last one of Q7..Q0.
+  std::uint16_t measured_lanes_ = 0;  ///< Those whose setup or hold time was measured last.
 
   // The holds of the last write that have not been measured yet.
   bool address_held_ = false;
