@@ -60,7 +60,7 @@ EccLayout read_ecc(const PartFile& file, const Geometry& geometry) {
 void read_limits(const PartFile& file, Part& part) {
   using enum Rule;
   // A timing rule's limit is the key of its name, but tRST is a busy time.
-  for (std::size_t index = 0; index < rules().size(); ++index) {
+  for (std::size_t index = 0; index < static_cast<std::size_t>(count); ++index) {
     const auto rule = static_cast<Rule>(index);
     if (rules()[index].kind == RuleKind::protocol || rule == tRST) continue;
     const std::string key = "ac." + std::string(rules()[index].name);

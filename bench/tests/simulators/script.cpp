@@ -71,7 +71,7 @@ Script nand_script() {
   write(true, false, 0x00);
   address();
   write(true, false, 0x30);
-  wait_busy(25'000);
+  wait_busy(25'000 - 100);
   for (const std::uint8_t byte : {0x5A, 0x00, 0xFF}) {
     s.pins.set(re_n, 0);
     s.hold(15);

@@ -331,7 +331,8 @@ TEST_CASE("every timing rule belongs to an AC row", "[ac]") {
   Host host;
   const std::vector<Grade> all = grades();
   for (const TimingRow& timing : host.chip().instance().report().timing) {
-    if (timing.rule == "read-too-short") continue;  // Its limit follows from Taa, Tce and Toe.
+    // Their limits follow from the access times, or from options.
+    if (timing.rule == "read-too-short" || is_capture_rule(timing.rule)) continue;
     CAPTURE(timing.rule);
     CHECK(std::ranges::count(all.front().rows, timing.rule, &AcRow::rule) > 0);
   }
