@@ -39,12 +39,12 @@ Counts counts_for(const AcTable& ac, std::uint32_t clock_hz) {
   counts.access = longest(
       {after(ac.Taa) - setup, after(ac.Tce) - setup, at_least(ac.Trc) - setup, after(ac.Toe)});
   counts.page = longest({after(ac.Tpa)});
-  // The datasheet does not say which way round Tsrw goes, so both turns keep it.
-  counts.release = longest({after(ac.Tdf), at_least(ac.Tsrw) - setup});
+  counts.release = longest({after(ac.Tdf)});
   counts.pulse = longest({at_least(ac.Twp), at_least(ac.Tds) - setup});
   const std::int64_t pulse = counts.pulse;
+  // Tsrw ends at the next address, so SETUP is no part of it.
   counts.hold = longest({at_least(ac.Twc) - setup - pulse, at_least(ac.Tah) - pulse,
-                         at_least(std::max({ac.Twph, ac.Toeh, ac.Tsrw})) - setup});
+                         at_least(std::max(ac.Twph, ac.Toeh)) - setup, at_least(ac.Tsrw)});
   return counts;
 }
 

@@ -55,11 +55,20 @@ class NorScenario {
     for (int i = 0; i < kOperations; ++i) do_anything();
     trial_.count("final read");
     for (const Zone& zone : zones_) check_zone(zone);
+    check_timing_warnings();
   }
 
  private:
   nor_driver::Flash& flash() { return board_.flash(); }
   nor_driver::Sequencer& sequencer() { return flash().sequencer(); }
+
+  // The chip only warns of these, but our controller promises them.
+  void check_timing_warnings() {
+    for (const std::string rule : {"Tsrw", "Taso", "Taht", "read-too-short"}) {
+      const bool waived = std::ranges::count(board_.chip_options().waive, rule) > 0;
+      expect(waived || board_.chip().count(rule) == 0, "the controller broke " + rule);
+    }
+  }
 
   void lay_out_zones() {
     if (part_.sectors < zones_.size()) fail("regress needs a part with at least 4 sectors");

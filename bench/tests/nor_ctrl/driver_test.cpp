@@ -221,7 +221,8 @@ TEST_CASE("a sector that a reset or a power cut left half erased can be erased a
   board.open_flash();
   CHECK((board.window(kSector, 4096) != Bytes(4096, 0xFF)));
   CHECK(board.flash().erase_sector(kSector).result == Result::ok);
-  CHECK(board.broken_rules() == kNone);
+  CHECK(board.broken_rules() == Rules{"aborted", "half-done"});
+  CHECK(board.chip().count("half-done") == 1);  // Not for the reading back after the erase
 }
 
 TEST_CASE("a driver that starts during an erase waits for it") {

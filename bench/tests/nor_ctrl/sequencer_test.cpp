@@ -90,6 +90,30 @@ TEST_CASE("each command sends the cycles of the datasheet's table") {
   CHECK(board.broken_rules() == kNone);
 }
 
+TEST_CASE("every poll goes to an address at which Q7 is valid") {
+  Board board({.byte_mode = GENERATE(false, true), .chip = {"busy_scale=0.001"}});
+  const std::uint32_t unit = board.sequencer().bus_bytes();
+  const std::uint32_t address = 5 * kSector + 0x120;
+  const Analyser pins(board);
+  std::uint32_t first = address, last = address;
+  SECTION("a word") { REQUIRE(board.flash().program_word(address, 0, Verify::no)); }
+  SECTION("a buffer") {
+    REQUIRE(board.flash().program(address, pattern(16), Verify::no));
+    first = last = address + 16 - unit;
+  }
+  SECTION("a sector") {
+    REQUIRE(board.flash().erase_sector(address, Verify::no));
+    first = 5 * kSector;
+    last = 6 * kSector - 1;
+  }
+  REQUIRE(pins.accesses() >= 2);
+  for (const Analyser::Sample& sample : pins.samples()) {
+    if (sample.pins.oe_n) continue;
+    CHECK(pins.address(sample) * unit >= first);
+    CHECK(pins.address(sample) * unit <= last);
+  }
+}
+
 TEST_CASE("a raw write is done only when the chip has it") {
   Board board({.mhz = 400});
   const Analyser pins(board);
@@ -191,7 +215,7 @@ TEST_CASE("a chip that never gets ready is reset when the timeout is over") {
   CHECK(waited < timeout + 5_us);
   REQUIRE(board.wait_interrupt(1ms));
   CHECK(board.status(kStatusResult) == kResultTimeout);
-  CHECK(board.broken_rules() == kNone);
+  CHECK(board.broken_rules() == Rules{"aborted"});
   check_recovered(board);
 }
 

@@ -108,6 +108,17 @@ TEST_CASE("every clock from 10 to 400 MHz is clean") {
   }
 }
 
+TEST_CASE("a poll that follows a write at once has its address Tsrw after it, at any clock") {
+  for (unsigned mhz = 10; mhz <= 400; mhz += mhz < 100 ? 1 : 25) {
+    CAPTURE(mhz);
+    Board board({.mhz = mhz});
+    // The last write of a chip erase goes to 555h, and its polls do not.
+    REQUIRE(board.sequencer().start(kOpChipErase, 0, 1000s) == Result::ok);
+    board.run_for(10_us);
+    CHECK(board.broken_rules() == kNone);
+  }
+}
+
 TEST_CASE("reads take at most one clock more than Taa, and than Tpa within a page") {
   const Grade grade = GENERATE(from_range(std::begin(kGrades), std::end(kGrades)));
   const bool byte_mode = GENERATE(false, true);
