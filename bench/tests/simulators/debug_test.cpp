@@ -97,7 +97,7 @@ void check_nand(const Vcd& wave, const std::string& shell) {
            }) != busy.end();
   };
   CHECK(lasts(100_ns + 300_us));  // tWB and tPROG
-  CHECK(lasts(100_ns + 25_us));   // tWB and tR
+  CHECK(lasts(25_us));            // tR
 }
 
 void check_spinand(const Vcd& wave, const std::string& shell) {

@@ -1,0 +1,1 @@
+vf_add_test(verdict vf_test_support vf_property)
