@@ -3,8 +3,8 @@
 add_library(vf_test_hooks OBJECT bench/tests/support/hooks.cpp)
 target_link_libraries(vf_test_hooks PRIVATE vf_internal)
 target_compile_options(vf_test_hooks PRIVATE -O0)
-foreach(family nand spinand nor)
-  target_sources(test_${family} PRIVATE $<TARGET_OBJECTS:vf_test_hooks>)
+foreach(program nand spinand nor verdict)
+  target_sources(test_${program} PRIVATE $<TARGET_OBJECTS:vf_test_hooks>)
 endforeach()
 
 # vf_with_mutants(TARGET) makes TARGET_mutants, if TARGET links a Verilated class that has mutants

@@ -32,7 +32,7 @@ constexpr Spelling kSpiSpellings[] = {
     {"mosi", "mosi copi pico", "si sdi di din", "", 0},
     {"miso", "miso cipo poci", "so sdo do dout", "command-while-busy unknown-level", 1},
     {"wp_n", "wp", "",
-     "tWPS tWPH wp-unstable unknown-level ecc-parity-area ecc-segment-reprogrammed", 2},
+     "tWPS tWPH wp-unstable unknown-level ecc-parity-area ecc-segment-reprogrammed zero-to-one", 2},
     {"hold_n", "hold", "", "tHD tCHHL tHC tCHHH hold-low unknown-level", 3},
 };
 

@@ -212,6 +212,8 @@ class Binding {
     if (std::exchange(drive_, drive) != drive) {
       // The inout shell has a weaker driver for its X.
       put(signals_[kDrive], split_ ? drive : Bits{drive.a & ~drive.b, drive.b});
+      // A host that drives what the chip drove before keeps the bus from changing.
+      if (!split_ && !same_bus_as_last_step()) schedule();
     }
     if (std::exchange(driven_, out.driven) != out.driven) {
       put(signals_[kEnable], Bits{out.driven});

@@ -72,7 +72,36 @@ TEST_CASE("a pulse of no duration is no edge, and leaves no glitch on the bus") 
     wait for 200 ns; print(to_string(dq'last_event > now));)");
   const Transcript run = ghdl.run();
   CHECK(run.lines("> ") == Lines{"> true"});
-  CHECK(run.lines("veriflash: ") == Lines{"veriflash: tb.flash: MX29GL512FH-10Q: no findings"});
+  CHECK_THAT(run.text, contains("MX29GL512FH-10Q: 1 warning\n  note: 0 bus cycles"));
+  CHECK_THAT(run.text, contains(": no-activity: "));
+}
+
+TEST_CASE("sample() checks read capture") {
+  const Ghdl ghdl = on_nor(R"(
+    ce_n <= '0'; oe_n <= '0';
+    wait for 200 ns; oe_n <= '1';
+    wait for 100 ns; oe_n <= '0';
+    wait for 25 ns - CHOICE * 1 ps; sample("flash");
+    wait for 100 ns; oe_n <= '1';)");
+  CHECK(ghdl.run().status == 0);
+  const Transcript early = ghdl.run("-gCHOICE=1");
+  CHECK(early.status == 1);
+  CHECK_THAT(early.text, contains("capture-setup: data valid to sample is -0.001 ns"));
+  CHECK_THAT(early.text, contains("from 325.000 ns (Toe)"));
+}
+
+TEST_CASE("a write that begins while the chip still drives is latched as the host drove it") {
+  const Ghdl ghdl = on_nor(R"(
+    a(7 downto 0) <= x"55";
+    wait for 100 ns; ce_n <= '0'; oe_n <= '0';
+    wait for 200 ns; oe_n <= '1'; we_n <= '0'; dq <= x"0098";
+    wait for 35 ns; we_n <= '1';
+    wait for 20 ns; dq <= (others => 'Z');
+    wait for 100 ns; a(7 downto 0) <= x"10"; oe_n <= '0';
+    wait for 200 ns; print(to_hstring(dq));)");
+  const Transcript run = ghdl.run();
+  CHECK(run.lines("> ") == Lines{"> 0051"});
+  CHECK(run.lines("veriflash: error").empty());
 }
 
 TEST_CASE("U, X, W, - and Z on a pin are unknown, and H and L are levels") {
@@ -254,13 +283,13 @@ TEST_CASE("a component declaration binds, and each shell is named by its path") 
     end;)",
                   GENERATE("--std=93", "--std=08"));
   ghdl.files().write("in.bin", "AB");
-  const Transcript run = ghdl.run();
+  const Transcript run = ghdl.run("+veriflash+waive=no-activity");
   INFO(run.text);
   CHECK(run.status == 0);
   Lines verdicts = run.lines("veriflash: ");
   std::ranges::sort(verdicts);
-  CHECK(verdicts == Lines{"veriflash: tb.board(0).flash: MX30UF4G16AC: no findings",
-                          "veriflash: tb.board(1).flash: MX30UF4G16AC: no findings",
+  CHECK(verdicts == Lines{"veriflash: tb.board(0).flash: MX30UF4G16AC: no findings, 1 waived",
+                          "veriflash: tb.board(1).flash: MX30UF4G16AC: no findings, 1 waived",
                           R"(veriflash: tb.deep.\Odd:Name\: MX35UF1GE4AC: no findings)"});
 }
 

@@ -47,11 +47,13 @@ void check_against_datasheet(const Ghdl& ghdl, const Script& script) {
   check_played(play(ghdl, script), script, script.four_state);
 }
 
-/// All that the chips print. The order of two chips within one instant is the simulator's.
+/// All that the chips print, but what their simulator cannot check. The order of two chips within
+/// one instant is the simulator's.
 Lines said_by_chips(const Transcript& run) {
   Lines lines = run.lines("veriflash: ");
   for (const std::string_view line : split(run.text, '\n')) {
-    if (line.starts_with("note: ")) lines.emplace_back(line);
+    if (line.starts_with("note: ") && !line.starts_with("note: not checked"))
+      lines.emplace_back(line);
   }
   std::ranges::sort(lines);
   return lines;
@@ -102,13 +104,17 @@ TEST_CASE(
     INFO("family " << script.family << ' ' << generics);
     CHECK(ghdl.lines("> ") == icarus.lines("> "));
     CHECK(said_by_chips(ghdl) == said_by_chips(icarus));
-    for (const char* file : {"r.json", "inout.log", "split.log"}) {
+    CHECK(without_blind_spots(player().files().read("r.json")) ==
+          without_blind_spots(icarus_player().files().read("r.json")));
+    for (const char* file : {"inout.log", "split.log"}) {
       CHECK(player().files().read(file) == icarus_player().files().read(file));
     }
   }
 }
 
-TEST_CASE("a host that drives against the chip is reported as on Icarus") {
+TEST_CASE(
+    "a host that drives against the chip is reported, by an inout shell only while its data is "
+    "valid") {
   Script script(2, nor::idle());
   script.hold(500'000);
   script.pins.set(nor::ce_n, 0).set(nor::oe_n, 0);
@@ -117,9 +123,8 @@ TEST_CASE("a host that drives against the chip is reported as on Icarus") {
   script.hold(100);
   const Transcript run = play(player(), script);
   CHECK(run.lines("veriflash: error: player.split2: 500050.000 ns: bus-contention").size() == 1);
-  // The inout shell sees it once its own data is valid, after Taa.
   CHECK(run.lines("veriflash: error: player.inout2: 500100.000 ns: bus-contention").size() == 1);
-  CHECK(said_by_chips(run) == said_by_chips(play_on_icarus(script)));
+  CHECK_THAT(run.text, contains("which a split shell has: bus-contention"));
 }
 
 TEST_CASE("on_error decides the exit status and how far the run goes") {

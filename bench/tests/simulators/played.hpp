@@ -4,11 +4,19 @@
 #include <string>
 
 #include "core/text.hpp"
+#include "report/report.hpp"
 #include "simulators/script.hpp"
 #include "simulators/simulator.hpp"
 #include "support/catch.hpp"
 
 namespace veriflash::test {
+
+/// A JSON report, but for the rules that its simulator cannot check.
+inline std::string without_blind_spots(const std::string& json) {
+  Report report = from_json(json, "the report");
+  for (DeviceReport& device : report.devices) device.unchecked.clear();
+  return to_json(report);
+}
 
 /// `expected` is the script's `two_state` or `four_state`. Both shells must find the script's
 /// errors, and nothing else.
@@ -23,7 +31,10 @@ inline void check_played(const Transcript& run, const Script& script, Lines expe
     }
   }
   CHECK(run.lines("veriflash: error").size() == 2 * script.errors.size());
-  CHECK(run.lines("veriflash: warning").empty());
+  // The shells of the other families are idle.
+  for (const std::string& warning : run.lines("veriflash: warning")) {
+    CHECK_THAT(warning, contains(": no-activity: ") && !contains(format("t{}: ", script.family)));
+  }
   CHECK(run.lines("veriflash: hint").empty());
   CHECK(run.status == 1);
 }

@@ -72,7 +72,8 @@ TEST_CASE("both simulators write the same report and the same log") {
     play(player(tool), script,
          format("+veriflash+{0}.report=r.json +veriflash+{0}.log=ops.log", shell));
     REQUIRE(device_in(player(tool), "player." + shell).errors() == 1);
-    files.push_back(player(tool).files().read("r.json") + player(tool).files().read("ops.log"));
+    files.push_back(without_blind_spots(player(tool).files().read("r.json")) +
+                    player(tool).files().read("ops.log"));
   }
   CHECK(files[0] == files[1]);
 }

@@ -12,6 +12,11 @@ namespace veriflash::test {
 
 using Names = std::vector<std::string>;
 
+/// Without the common rules, which models/verdict tests for all families.
+inline std::span<const RuleInfo> own_rules(std::span<const RuleInfo> all) {
+  return all.first(all.size() - kCommonRules.size());
+}
+
 class Probe {
  public:
   /// Starts at time 0 with the family's idle pins, which a test may still change at that instant.

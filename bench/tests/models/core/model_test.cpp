@@ -23,7 +23,7 @@ constexpr auto kToyRules = with_common_rules(
 class Toy : public Model {
  public:
   explicit Toy(const std::string& options = "")
-      : Model(setup(options), kToyRules, {16, 0, 4, 4}, {kOther, kStrobe.mask()}) {
+      : Model(setup(options), kToyRules, {16, 0, 4, 4}, {}) {
     checker().set_limit(ToyRule::pulse, 10_ns);
     checker().set_limit(ToyRule::late, 50_ns);
     step(0_ns, Pins().set(kStrobe, 1));

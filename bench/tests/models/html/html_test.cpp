@@ -171,7 +171,8 @@ TEST_CASE("a clean run passes, with its slack and the rules that it never exerci
              contains("+15 ns") && contains("left:50.0%;width:50.0%"));
   CHECK(timing.find(">tWHR<") < timing.find(">tRP<"));
   CHECK_THAT(timing, !contains(">tADL<"));
-  CHECK_THAT(part_of(page, "<h3>Never exercised", "<h3>"), contains(">tADL<") && !contains("tWHR"));
+  CHECK_THAT(part_of(page, "<h3>Never exercised", "<h3>"),
+             contains(">tADL<") && !contains(">tWHR<"));
   CHECK_THAT(part_of(page, "<h3>Operations", "</section>"), contains("read-id"));
 }
 

@@ -26,8 +26,10 @@ inline Options options_from(const std::string& text) {
 
 class Memory : public Model {
  public:
+  static constexpr auto kRules = with_common_rules(std::array{kBusContention});
+
   explicit Memory(const Geometry& geometry = kTinyNand, const std::string& options = "")
-      : Model({options_from(options)}, {&kBusContention, 1}, geometry),
+      : Model({options_from(options)}, kRules, geometry, {}),
         array(geometry.raw_bytes(), geometry.raw_page_bytes()) {}
 
   /// Unlike `Scratch::write` this does not wait for the disk: the properties write thousands of

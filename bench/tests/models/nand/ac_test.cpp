@@ -216,7 +216,7 @@ TEST_CASE("every row of a NAND's AC tables holds to the picosecond", "[ac]") {
 
 TEST_CASE("every timing rule of parallel NAND has an AC row", "[ac]") {
   const Limits ac = datasheet_limits(kLf);
-  for (const RuleInfo& rule : nand::rules()) {
+  for (const RuleInfo& rule : own_rules(nand::rules())) {
     INFO(rule.name);
     CHECK((rule.kind == RuleKind::protocol || ac.contains(std::string(rule.name))));
   }

@@ -142,7 +142,7 @@ TEST_CASE("without power the chip drives nothing and hears nothing") {
   CHECK(h.outputs().ready);
   h.wait(kLong).set(re_n, 1).wait(kLong).set_unknown(vcc);
   CHECK(h.command(0x99).status() == kInvalid);
-  CHECK(h.rules() == Names{"aborted"});
+  CHECK(h.rules() == Names{"aborted", "no-power"});
 }
 
 TEST_CASE("power_up=done also covers power that comes later, but only once") {

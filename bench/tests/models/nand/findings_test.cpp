@@ -151,7 +151,7 @@ TEST_CASE("one mistake makes one finding, which names it") {
 TEST_CASE("every protocol rule of parallel NAND has a mistake that breaks it") {
   std::set<std::string_view> broken;
   for (const Mistake& mistake : kMistakes) broken.insert(mistake.rule);
-  for (const RuleInfo& rule : nand::rules()) {
+  for (const RuleInfo& rule : own_rules(nand::rules())) {
     INFO(rule.name);
     CHECK(broken.contains(rule.name) == (rule.kind == RuleKind::protocol));
   }

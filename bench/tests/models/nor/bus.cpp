@@ -228,7 +228,7 @@ TEST_CASE("a chip without power drives nothing and takes nothing", "[bus]") {
   h.set(oe_n, 1).wait(1_us);
   h.command("program", h.sector(9), 0).power_cycle();
   CHECK(h.read(h.sector(9)) == 0xFFFF);
-  CHECK(h.rules() == Names{"aborted"});
+  CHECK(h.rules() == Names{"aborted", "no-power"});
 }
 
 TEST_CASE("timing=off has no delays, glitch filter or limits, but keeps busy times", "[bus]") {

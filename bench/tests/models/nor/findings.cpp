@@ -229,7 +229,7 @@ TEST_CASE("a mistake gives one finding, which names its cause", "[findings]") {
 
 TEST_CASE("every protocol rule has a mistake that breaks it", "[findings]") {
   Host host;
-  for (const RuleInfo& rule : host.chip().instance().family().rules) {
+  for (const RuleInfo& rule : own_rules(host.chip().instance().family().rules)) {
     if (rule.kind != RuleKind::protocol) continue;
     CAPTURE(rule.name);
     CHECK(std::ranges::count(kMistakes, rule.name, &Mistake::rule) > 0);

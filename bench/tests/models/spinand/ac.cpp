@@ -367,6 +367,7 @@ TEST_CASE("every timing rule of the report has an AC row", "[ac]") {
   Names rows;
   for (const AcRow& row : read_ac_table(kAcTable)) rows.push_back(row.rule());
   for (const TimingRow& timing : host.chip().instance().report().timing) {
+    if (is_capture_rule(timing.rule)) continue;  // Options set their limits.
     CAPTURE(timing.rule);
     CHECK(std::count(rows.begin(), rows.end(), timing.rule) > 0);
   }

@@ -165,15 +165,18 @@ TEST_CASE("data that changes with SCLK is taken as it was, with one hold error",
   CHECK(host.timing("tHDDAT").worst == 0_ps);
 }
 
-TEST_CASE("what happens while the chip is deselected or off is no finding", "[bus]") {
+TEST_CASE(
+    "what happens while the chip is deselected is no finding, and when it is off, one warning",
+    "[bus]") {
   Host host;
   clock_idly(host, 40).set_unknown(sclk).wait(5_ns).set_unknown(cs_n).wait(5_ns);
   host.apply(spinand::idle()).wait(50_ns).set(cs_n, 0).wait(1_ns).set(cs_n, 1).wait(50_ns);
   CHECK(host.status() == 0);
+  CHECK(host.text().empty());
   host.set(vcc, 0).wait(10_ns).set(cs_n, 0);
   clock_idly(host, 40);
   CHECK(host.outputs().driven == 0);
-  CHECK(host.text().empty());
+  CHECK(host.rules() == Names{"no-power"});
 }
 
 TEST_CASE("a host that starts with every pin low, or X, is still in reset", "[bus]") {

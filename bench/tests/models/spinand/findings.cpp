@@ -177,7 +177,7 @@ TEST_CASE("each mistake gets one finding, which names its cause", "[findings]") 
 
 TEST_CASE("every protocol rule has a mistake that fires it at its own severity", "[findings]") {
   Host host;
-  for (const RuleInfo& rule : host.chip().instance().family().rules) {
+  for (const RuleInfo& rule : own_rules(host.chip().instance().family().rules)) {
     if (rule.kind != RuleKind::protocol) continue;
     const std::string heading =
         (rule.severity == Severity::error ? "error " : "warning ") + std::string(rule.name);
