@@ -79,7 +79,7 @@ void Cells::interrupt_program(const Target& target) {
 }
 
 // What comes through the back door reads right under any randomizer setting.
-void Cells::poke(std::uint64_t address, nandlib::Bytes bytes) {
+void Cells::poke(std::uint64_t address, nand_common::Bytes bytes) {
   array_.poke(address, bytes);
   const std::uint32_t size = part_.geometry.raw_page_bytes();
   for (std::uint64_t row = address / size; row * size < address + bytes.size(); ++row) {
@@ -91,7 +91,7 @@ std::string Cells::place(std::uint32_t row) const {
   return features_.otp_mode() ? format("OTP page {}", row) : describe_row(part_, row);
 }
 
-const nandlib::Pages& Cells::pages() const {
+const nand_common::Pages& Cells::pages() const {
   if (features_.otp_mode()) return otp_;
   return array_;
 }
@@ -102,10 +102,10 @@ std::uint32_t Cells::plain_spare_bytes() const {
 }
 
 bool Cells::touches_scrambled_area(const Target& target) const {
-  const nandlib::Bytes data = target.data;
+  const nand_common::Bytes data = target.data;
   const std::uint32_t spare = part_.geometry.page_bytes;
-  return !nandlib::blank(data.first(spare)) ||
-         !nandlib::blank(data.subspan(spare + plain_spare_bytes()));
+  return !nand_common::blank(data.first(spare)) ||
+         !nand_common::blank(data.subspan(spare + plain_spare_bytes()));
 }
 
 // The scrambling itself cannot be seen at the pins, so pages are stored plain, with a tag that says
@@ -117,7 +117,8 @@ bool Cells::scrambled_otherwise(std::uint32_t row) const {
 
 void Cells::note_scrambling(const Target& target) {
   if (!part_.features.randomizer || !touches_scrambled_area(target)) return;
-  nandlib::Pages& tagged = features_.otp_mode() ? static_cast<nandlib::Pages&>(otp_) : array_;
+  nand_common::Pages& tagged =
+      features_.otp_mode() ? static_cast<nand_common::Pages&>(otp_) : array_;
   if (tagged.tag(target.row) != 0) return;
   tagged.set_tag(target.row, static_cast<std::uint32_t>(features_.scrambling()));
 }

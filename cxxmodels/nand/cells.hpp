@@ -8,8 +8,8 @@
 
 #include "nand/features.hpp"
 #include "nand/part.hpp"
-#include "nandlib/array.hpp"
-#include "nandlib/otp.hpp"
+#include "nand_common/array.hpp"
+#include "nand_common/otp.hpp"
 
 namespace veriflash::nand {
 
@@ -39,16 +39,16 @@ class Cells {
   void interrupt_program(const Target& target);
   void interrupt_erase(std::uint32_t row) { array_.interrupt_erase(part_.block_of(row)); }
 
-  void poke(std::uint64_t address, nandlib::Bytes bytes);
+  void poke(std::uint64_t address, nand_common::Bytes bytes);
   /// "block 5 page 3" or "OTP page 2"
   std::string place(std::uint32_t row) const;
 
-  nandlib::Array& array() { return array_; }
-  const nandlib::Array& array() const { return array_; }
-  nandlib::Otp& otp() { return otp_; }
+  nand_common::Array& array() { return array_; }
+  const nand_common::Array& array() const { return array_; }
+  nand_common::Otp& otp() { return otp_; }
 
  private:
-  const nandlib::Pages& pages() const;
+  const nand_common::Pages& pages() const;
   /// The spare bytes that the randomizer now leaves alone.
   std::uint32_t plain_spare_bytes() const;
   bool touches_scrambled_area(const Target& target) const;
@@ -62,8 +62,8 @@ class Cells {
   Context& context_;
   const Part& part_;
   const Features& features_;
-  nandlib::Array array_;
-  nandlib::Otp otp_;
+  nand_common::Array array_;
+  nand_common::Otp otp_;
 };
 
 }  // namespace veriflash::nand

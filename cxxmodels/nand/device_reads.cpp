@@ -70,8 +70,9 @@ void Device::read_identity(Time now) {
         format("{} takes address 00h, not {}", describe(sequence_.opener), hex(sequence_.address)));
   }
   const bool parameters = sequence_.opener == Opcode::read_parameter_page;
-  const nandlib::UniqueIdPage unique_id = nandlib::unique_id_page(context_.unique_id());
-  const nandlib::Bytes bytes = parameters ? nandlib::Bytes(part_.parameter_page) : unique_id;
+  const nand_common::UniqueIdPage unique_id = nand_common::unique_id_page(context_.unique_id());
+  const nand_common::Bytes bytes =
+      parameters ? nand_common::Bytes(part_.parameter_page) : unique_id;
   // In every die, since a poll with 78h may select any of them.
   for (unsigned die = 0; die < part_.dies(); ++die) {
     check_cache_read_ended(die, now);

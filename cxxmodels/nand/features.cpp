@@ -2,7 +2,7 @@
 
 #include "core/text.hpp"
 #include "nand/rules.hpp"
-#include "nandlib/protection.hpp"
+#include "nand_common/protection.hpp"
 
 namespace veriflash::nand {
 namespace {
@@ -23,7 +23,7 @@ constexpr unsigned kBurntFuse = 0, kRandomizerFuse = 1, kDriveStrengthFuse = 2;
 
 void Features::power_on(bool pt_high, bool witnessed) {
   protection_enabled_ = part_.features.block_protection && (pt_high || !witnessed);
-  protection_ = protection_enabled_ && witnessed ? nandlib::kAllLocked : 0;
+  protection_ = protection_enabled_ && witnessed ? nand_common::kAllLocked : 0;
   timing_mode_ = special_read_ = array_mode_ = 0;
   configuration_ = fuses_.get(kRandomizerFuse) & (kRanden | kRandopt);
   drive_strength_ = fuses_.get(kDriveStrengthFuse);
@@ -54,12 +54,12 @@ std::uint8_t Features::protection_status(std::uint32_t block, Time now) {
     context_.checker.report(Rule::feature_address, now,
                             "7Ah asks for block protection, but PT was low at power-on");
   }
-  const bool solid = (protection_ & nandlib::kSolidProtection) != 0;
+  const bool solid = (protection_ & nand_common::kSolidProtection) != 0;
   return (locked(block) ? 0 : kUnlocked) | (solid ? kSolid : kNotSolid);
 }
 
 bool Features::locked(std::uint32_t block) const {
-  return nandlib::block_locked(protection_, block, part_.geometry.blocks);
+  return nand_common::block_locked(protection_, block, part_.geometry.blocks);
 }
 
 Scrambling Features::scrambling() const {
@@ -103,7 +103,7 @@ bool Features::defined(std::uint8_t address, std::uint8_t value) const {
     case kArrayMode:
       return value <= 1 || value == static_cast<std::uint8_t>(ArrayMode::otp_protect);
     case kBlockProtection:
-      return value <= nandlib::kProtectionBits;
+      return value <= nand_common::kProtectionBits;
     default:
       return value <= (kEnpgm | kRanden | kRandopt);
   }
@@ -115,7 +115,7 @@ bool Features::protection_may_change(std::uint8_t value, bool wp_high, Time now)
                             "feature A0h does not change while WP# is low");
     return false;
   }
-  if ((protection_ & nandlib::kSolidProtection) != 0 && value != protection_) {
+  if ((protection_ & nand_common::kSolidProtection) != 0 && value != protection_) {
     context_.checker.report(
         Rule::block_protected, now,
         format("feature A0h is solid-protected and stays {} until power is cycled",

@@ -3,14 +3,14 @@
 #include <bit>
 #include <string>
 
-#include "nandlib/array.hpp"
+#include "nand_common/array.hpp"
 
 namespace veriflash::nand {
 namespace {
 
 void read_organization(const PartFile& file, Part& part) {
   Geometry& geometry = part.geometry;
-  geometry = nandlib::read_geometry(file);
+  geometry = nand_common::read_geometry(file);
   geometry.bus_bits = file.number("geometry.bus_bits", 8, 16);
   part.planes = file.number("geometry.planes", 1, kMaxPlanes);
   geometry.dies = file.number("geometry.dies", 1, kMaxDies);
@@ -85,7 +85,7 @@ Part read_part(const PartFile& file) {
   part.id = file.bytes("id", 2, 8);
   read_organization(file, part);
   part.features = read_features(file, part.geometry);
-  part.otp = nandlib::read_otp_layout(file);
+  part.otp = nand_common::read_otp_layout(file);
   if (part.otp.last_row >= part.rows_per_die()) {
     file.refuse({"otp.last_row", "geometry.blocks", "geometry.pages_per_block"},
                 "the last OTP row lies beyond the first die's rows");
@@ -94,16 +94,17 @@ Part read_part(const PartFile& file) {
     part.ac.*parameter.field = file.time("ac." + std::string(parameter.symbol));
   }
   part.busy = read_busy_times(file, part);
-  part.parameter_page = nandlib::parameter_page(file, {.geometry = part.geometry,
-                                                       .manufacturer_id = part.id[0],
-                                                       .planes = part.planes,
-                                                       .column_cycles = kColumnCycles,
-                                                       .row_cycles = part.row_cycles,
-                                                       .programs_per_page = part.programs_per_page,
-                                                       .tPROG = part.busy.tPROG.maximum,
-                                                       .tERASE = part.busy.tERASE.maximum,
-                                                       .tR = part.busy.tR.maximum,
-                                                       .tCCS = part.ac.tCCS});
+  part.parameter_page =
+      nand_common::parameter_page(file, {.geometry = part.geometry,
+                                         .manufacturer_id = part.id[0],
+                                         .planes = part.planes,
+                                         .column_cycles = kColumnCycles,
+                                         .row_cycles = part.row_cycles,
+                                         .programs_per_page = part.programs_per_page,
+                                         .tPROG = part.busy.tPROG.maximum,
+                                         .tERASE = part.busy.tERASE.maximum,
+                                         .tR = part.busy.tR.maximum,
+                                         .tCCS = part.ac.tCCS});
   return part;
 }
 

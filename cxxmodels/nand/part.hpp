@@ -8,8 +8,8 @@
 #include "core/options.hpp"
 #include "core/part_file.hpp"
 #include "nand/ac_table.hpp"
-#include "nandlib/identity.hpp"
-#include "nandlib/otp.hpp"
+#include "nand_common/identity.hpp"
+#include "nand_common/otp.hpp"
 
 namespace veriflash::nand {
 
@@ -44,10 +44,10 @@ struct Part {
   unsigned row_cycles = 2;
   unsigned programs_per_page = 1;
   FeatureSet features;
-  nandlib::OtpLayout otp;
+  nand_common::OtpLayout otp;
   AcTable ac;
   BusyTimes busy;
-  nandlib::ParameterPage parameter_page{};
+  nand_common::ParameterPage parameter_page{};
 
   unsigned word_bytes() const { return geometry.bus_bits / 8; }
   /// Columns count words.

@@ -2,7 +2,7 @@
 #include <utility>
 
 #include "core/text.hpp"
-#include "nandlib/protection.hpp"
+#include "nand_common/protection.hpp"
 #include "spinand/device.hpp"
 #include "spinand/rules.hpp"
 
@@ -130,7 +130,8 @@ void Device::start_link(Time now) {
 
 bool Device::refuse_locked_block(Place place, Time now) {
   const std::uint32_t block = place.row / part_.geometry.pages_per_block;
-  if (!nandlib::block_locked(registers_.protection(), block, part_.geometry.blocks)) return false;
+  if (!nand_common::block_locked(registers_.protection(), block, part_.geometry.blocks))
+    return false;
   refuse(Rule::protected_block, now,
          format("block {} is locked (register A0h is {})", block, hex(registers_.protection())),
          registers_.protection_untouched()

@@ -39,9 +39,9 @@ Ecc::Result Ecc::correct(const EccPage& page, const std::vector<Flip>& flips,
 std::optional<unsigned> Ecc::reprogrammed(const EccPage& page, Bytes cells, Bytes data) const {
   for (unsigned segment = 0; segment < layout_.segments; ++segment) {
     const Segment wanted = extract(data, segment);
-    if (nandlib::blank(wanted)) continue;
+    if (nand_common::blank(wanted)) continue;
     const std::optional<Segment> old = reference(page, cells, segment);
-    if (!old || !(nandlib::blank(*old) || *old == wanted)) return segment;
+    if (!old || !(nand_common::blank(*old) || *old == wanted)) return segment;
   }
   return std::nullopt;
 }
@@ -49,11 +49,11 @@ std::optional<unsigned> Ecc::reprogrammed(const EccPage& page, Bytes cells, Byte
 void Ecc::programmed(const EccPage& page, Bytes before, Bytes data, Bytes after, bool enabled) {
   for (unsigned segment = 0; segment < layout_.segments; ++segment) {
     const Segment wanted = extract(data, segment);
-    if (nandlib::blank(wanted)) continue;
+    if (nand_common::blank(wanted)) continue;
     const std::optional<Segment> old = reference(page, before, segment);
     if (!enabled) {
       if (old) set_drift(page, segment, extract(after, segment), *old, Parity::missing);
-    } else if (old && (nandlib::blank(*old) || *old == wanted)) {
+    } else if (old && (nand_common::blank(*old) || *old == wanted)) {
       set_drift(page, segment, extract(after, segment), wanted, Parity::spoiled);
     } else {
       set_parity(page, segment, Parity::spoiled);
@@ -63,7 +63,7 @@ void Ecc::programmed(const EccPage& page, Bytes before, Bytes data, Bytes after,
 
 void Ecc::erase_failed(const EccPage& page, Bytes cells) const {
   for (unsigned segment = 0; segment < layout_.segments; ++segment) {
-    if (!nandlib::blank(extract(cells, segment))) set_parity(page, segment, Parity::spoiled);
+    if (!nand_common::blank(extract(cells, segment))) set_parity(page, segment, Parity::spoiled);
   }
 }
 
@@ -88,7 +88,7 @@ void Ecc::write_parity_filler(std::span<std::uint8_t> data) const {
   for (unsigned segment = 0; segment < layout_.segments; ++segment) {
     const Segment whole = extract(data, segment);
     const auto user = std::span(whole).first(whole.size() - layout_.parity_bytes);
-    const bool unused = nandlib::blank(user);
+    const bool unused = nand_common::blank(user);
     Random filler(0, {reinterpret_cast<const char*>(user.data()), user.size()});
     for (std::uint8_t& byte : data.subspan(parity_column(segment), layout_.parity_bytes)) {
       byte = unused ? 0xFF : static_cast<std::uint8_t>(filler.next());

@@ -9,19 +9,19 @@
 
 #include "core/faults.hpp"
 #include "core/model.hpp"
-#include "nandlib/pages.hpp"
+#include "nand_common/pages.hpp"
 #include "spinand/part.hpp"
 
 namespace veriflash::spinand {
 
-using nandlib::Bytes;
+using nand_common::Bytes;
 
 /// What 7Ch gives for a segment with more errors than the ECC corrects.
 constexpr unsigned kUncorrectable = 0xF;
 
 /// A page of the array or of the OTP area.
 struct EccPage {
-  nandlib::Pages& pages;
+  nand_common::Pages& pages;
   std::uint32_t row;
   std::uint64_t slot;  ///< Its number among the pages of both.
 };

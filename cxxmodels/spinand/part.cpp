@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <string>
 
-#include "nandlib/array.hpp"
+#include "nand_common/array.hpp"
 
 namespace veriflash::spinand {
 namespace {
 
 void read_organization(const PartFile& file, Part& part) {
   Geometry& geometry = part.geometry;
-  geometry = nandlib::read_geometry(file);
+  geometry = nand_common::read_geometry(file);
   geometry.bus_bits = 4;
   if (geometry.pages() > 1U << 24) {
     file.refuse({"geometry.blocks", "geometry.pages_per_block"},
@@ -22,7 +22,7 @@ void read_organization(const PartFile& file, Part& part) {
     file.refuse({"geometry.blocks", "features.bad_block_links"},
                 "a link has 14 bits for a block, which cannot name that many");
   }
-  part.otp = nandlib::read_otp_layout(file);
+  part.otp = nand_common::read_otp_layout(file);
   if (part.otp.first_row < 2) {
     file.refuse({"otp.first_row"}, "rows 0 and 1 hold the unique ID and the parameter page");
   }
@@ -112,14 +112,14 @@ Part read_part(const PartFile& file) {
   part.busy = read_busy_times(file);
   read_limits(file, part);
   part.output = read_output_times(file);
-  nandlib::ParameterFacts facts;
+  nand_common::ParameterFacts facts;
   facts.geometry = part.geometry;
   facts.manufacturer_id = part.id[0];
   facts.programs_per_page = part.programs_per_page;
   facts.tPROG = part.busy.tPROG.maximum;
   facts.tERASE = part.busy.tERS.maximum;
   facts.tR = part.busy.tRD.maximum;
-  part.parameter_page = nandlib::parameter_page(file, facts);
+  part.parameter_page = nand_common::parameter_page(file, facts);
   return part;
 }
 

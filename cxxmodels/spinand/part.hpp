@@ -6,8 +6,8 @@
 
 #include "core/geometry.hpp"
 #include "core/part_file.hpp"
-#include "nandlib/identity.hpp"
-#include "nandlib/otp.hpp"
+#include "nand_common/identity.hpp"
+#include "nand_common/otp.hpp"
 #include "spinand/rules.hpp"
 
 namespace veriflash::spinand {
@@ -43,12 +43,12 @@ struct Part {
   unsigned programs_per_page = 0;
   unsigned links = 0;
   EccLayout ecc;
-  nandlib::OtpLayout otp;
+  nand_common::OtpLayout otp;
   Time fC, fC_continuous_read, fC_nor_read;  ///< As periods.
   std::vector<Limit> limits;
   OutputTimes output;
   BusyTimes busy;
-  nandlib::ParameterPage parameter_page{};
+  nand_common::ParameterPage parameter_page{};
 };
 
 /// Reads every key, and refuses an impossible value.

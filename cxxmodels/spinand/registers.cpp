@@ -1,7 +1,7 @@
 #include "spinand/registers.hpp"
 
 #include "core/text.hpp"
-#include "nandlib/protection.hpp"
+#include "nand_common/protection.hpp"
 #include "spinand/rules.hpp"
 
 namespace veriflash::spinand {
@@ -77,7 +77,7 @@ bool Registers::set(std::uint8_t address, std::uint8_t value, bool wp_low, Time 
 const char* Registers::lock_reason(std::size_t index, std::uint8_t value, bool wp_low) const {
   if (value == values_[index]) return nullptr;
   if (index == kProtection) {
-    if ((protection() & nandlib::kSolidProtection) != 0) {
+    if ((protection() & nand_common::kSolidProtection) != 0) {
       return "SP is 1, which holds the register until the next power cycle";
     }
     if (heeds_write_protect_pin() && wp_low) return "BPRWD is 1 and WP# is low";

@@ -38,7 +38,7 @@ PageReport Storage::read(Place place, bool ecc_enabled, std::span<std::uint8_t> 
   if (place.otp && place.row <= kParameterRow) {
     std::ranges::fill(bytes, 0xFF);
     if (place.row == kUniqueIdRow) {
-      std::ranges::copy(nandlib::unique_id_page(context_.unique_id()), bytes.begin());
+      std::ranges::copy(nand_common::unique_id_page(context_.unique_id()), bytes.begin());
     } else {
       for (std::size_t at = 0; at < geometry_.page_bytes; at += part_.parameter_page.size()) {
         std::ranges::copy(part_.parameter_page, bytes.begin() + at);
@@ -111,7 +111,7 @@ bool Storage::check_segments(Place place, const PageCache& cache, Time now) {
 void Storage::check_zero_to_one(Place place, const PageCache& cache, EccMode ecc, Time now) {
   const EccPage page = locate(place);
   std::vector<std::uint8_t> held = cells(page);
-  if (nandlib::blank(held)) return;
+  if (nand_common::blank(held)) return;
   // A host may write back what it has read, with a flipped bit in it.
   if (!place.otp && context_.faults.any_flips()) {
     for (const Flip& flip : context_.faults.flips(page.row)) held[flip.column] |= 1U << flip.bit;
@@ -221,8 +221,8 @@ std::vector<std::uint8_t> Storage::with_parity(Bytes data, bool ecc_enabled) con
 
 bool Storage::is_bad_block_mark(Bytes data) const {
   const std::uint32_t mark = geometry_.page_bytes;
-  return data[mark] != 0xFF && nandlib::blank(data.first(mark)) &&
-         nandlib::blank(data.subspan(mark + 2));
+  return data[mark] != 0xFF && nand_common::blank(data.first(mark)) &&
+         nand_common::blank(data.subspan(mark + 2));
 }
 
 }  // namespace veriflash::spinand

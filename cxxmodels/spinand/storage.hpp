@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "nandlib/array.hpp"
-#include "nandlib/otp.hpp"
+#include "nand_common/array.hpp"
+#include "nand_common/otp.hpp"
 #include "spinand/ecc.hpp"
 #include "spinand/links.hpp"
 #include "spinand/page_cache.hpp"
@@ -77,8 +77,8 @@ class Storage {
   const Part& part_;
   const Geometry& geometry_;
   Context& context_;
-  nandlib::Array array_;
-  nandlib::Otp otp_;
+  nand_common::Array array_;
+  nand_common::Otp otp_;
   Ecc ecc_;
   Links links_;
 };

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "host.hpp"
-#include "nandlib/identity.hpp"
+#include "nand_common/identity.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -80,8 +80,8 @@ void parameter_page_read(NandHost& h, const std::string& part) {
     std::ranges::copy(hex_words(field.at(part)), listed.begin() + std::stoi(field.at("byte")));
   }
   Words page(listed.begin(), listed.end());
-  page.push_back(nandlib::onfi_crc(listed) & 0xFF);
-  page.push_back(nandlib::onfi_crc(listed) >> 8);
+  page.push_back(nand_common::onfi_crc(listed) & 0xFF);
+  page.push_back(nand_common::onfi_crc(listed) >> 8);
   CHECK(h.command(0xEC).address({0x00}).read_time() == 25_us);
   for (int copy = 0; copy < 9; ++copy) CHECK(h.bytes(256) == page);
   CHECK(h.command(0x05).column(256 + 80).command(0xE0).bytes(6) == slice(page, 80, 6));

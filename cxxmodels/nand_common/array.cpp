@@ -1,8 +1,8 @@
-#include "nandlib/array.hpp"
+#include "nand_common/array.hpp"
 
 #include <algorithm>
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 
 Geometry read_geometry(const PartFile& file) {
   Geometry geometry;
@@ -130,4 +130,4 @@ void Array::write_marks(std::uint32_t block, std::uint8_t value) {
   }
 }
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

@@ -9,7 +9,7 @@
 #include "core/geometry.hpp"
 #include "core/part_file.hpp"
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 
 using ParameterPage = std::array<std::uint8_t, 256>;
 
@@ -38,4 +38,4 @@ std::uint16_t onfi_crc(std::span<const std::uint8_t> bytes);
 using UniqueIdPage = std::array<std::uint8_t, 512>;
 UniqueIdPage unique_id_page(const std::array<std::uint8_t, 16>& id);
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

@@ -1,9 +1,9 @@
-#include "nandlib/pages.hpp"
+#include "nand_common/pages.hpp"
 
 #include <algorithm>
 #include <vector>
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 
 bool blank(Bytes bytes) {
   return std::all_of(bytes.begin(), bytes.end(), [](std::uint8_t byte) { return byte == 0xFF; });
@@ -47,4 +47,4 @@ void Pages::set_interrupted(std::uint64_t page, bool interrupted) {
   if (interrupted != this->interrupted(page)) history_.set(at(page, kInterrupted), interrupted);
 }
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

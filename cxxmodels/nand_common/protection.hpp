@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 
 constexpr std::uint8_t kSolidProtection = 0x01;
 constexpr std::uint8_t kComplementary = 0x02;
@@ -23,4 +23,4 @@ constexpr bool block_locked(std::uint8_t feature, std::uint32_t block, std::uint
   return inside != complementary;
 }
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

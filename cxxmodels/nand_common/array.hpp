@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "core/model.hpp"
-#include "nandlib/pages.hpp"
+#include "nand_common/pages.hpp"
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 
 /// The `[geometry]` keys that both families share. `bus_bits` and `dies` are left to the family.
 Geometry read_geometry(const PartFile& file);
@@ -62,4 +62,4 @@ class Array : public Pages {
   SparseArray bad_;
 };
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

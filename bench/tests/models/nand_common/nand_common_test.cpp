@@ -1,11 +1,11 @@
 // What the two NAND families share. Their own benches see the rest of it through the pins.
-#include "nandlib/array.hpp"
-#include "nandlib/identity.hpp"
-#include "nandlib/otp.hpp"
-#include "nandlib/protection.hpp"
+#include "nand_common/array.hpp"
+#include "nand_common/identity.hpp"
+#include "nand_common/otp.hpp"
+#include "nand_common/protection.hpp"
 #include "support/catch.hpp"
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 namespace {
 
 using Page = std::vector<std::uint8_t>;
@@ -105,4 +105,4 @@ TEST_CASE("on a chip of few blocks the smallest locked share is one block") {
   CHECK_FALSE(block_locked(0x08, 6, 8));
 }
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

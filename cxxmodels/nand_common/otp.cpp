@@ -1,6 +1,6 @@
-#include "nandlib/otp.hpp"
+#include "nand_common/otp.hpp"
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 
 OtpLayout read_otp_layout(const PartFile& file) {
   const OtpLayout layout{file.number("otp.first_row", 0, 1023),
@@ -30,4 +30,4 @@ Random Otp::coin(std::uint64_t row) const {
   return {seed_, "half-programmed-otp", row << 8 | programs(row)};
 }
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

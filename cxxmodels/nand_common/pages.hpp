@@ -7,7 +7,7 @@
 #include "core/random.hpp"
 #include "core/sparse_array.hpp"
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 
 using Bytes = std::span<const std::uint8_t>;
 
@@ -55,4 +55,4 @@ class Pages {
   std::uint32_t page_bytes_;
 };
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

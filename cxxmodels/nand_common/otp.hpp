@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "core/model.hpp"
-#include "nandlib/pages.hpp"
+#include "nand_common/pages.hpp"
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 
 /// The `[otp]` keys of a part file.
 struct OtpLayout {
@@ -41,4 +41,4 @@ class Otp : public Pages {
   SparseArray lock_{1, 1, 0};
 };
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

@@ -1,9 +1,9 @@
-#include "nandlib/identity.hpp"
+#include "nand_common/identity.hpp"
 
 #include <algorithm>
 #include <bit>
 
-namespace veriflash::nandlib {
+namespace veriflash::nand_common {
 namespace {
 
 // The bits of bytes 6 and 7 that follow from the geometry.
@@ -108,4 +108,4 @@ UniqueIdPage unique_id_page(const std::array<std::uint8_t, 16>& id) {
   return page;
 }
 
-}  // namespace veriflash::nandlib
+}  // namespace veriflash::nand_common

@@ -1,0 +1,1 @@
+vf_add_test(nand_common vf_test_support)

@@ -1,1 +1,0 @@
-vf_add_test(nandlib vf_test_support)
