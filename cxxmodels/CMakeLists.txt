@@ -27,7 +27,7 @@ foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
     # A bus layer stands apart, or its step, which inlines all that it sees, would take in the device.
-    if(source MATCHES "/(bus[a-z_]*|read_path|read_checks|write_port)\\.cpp$")
+    if(source MATCHES "/(bus[a-z_]*|output_stage|read_port|write_port)\\.cpp$")
       string(APPEND group _bus)
     endif()
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})

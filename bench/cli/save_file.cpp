@@ -23,9 +23,6 @@ constexpr double kWavePixels = 1040, kPixelsAtZoomZero = 200;
 // Of the flags in a line "@800200".
 constexpr std::uint64_t kGroupBegins = 0x800000, kGroupEnds = 0x1000000;
 
-const std::map<std::string_view, std::string_view> kControllerViews = {
-    {"nand", "onfi-ctrl"}, {"spinand", "qspi-ctrl"}, {"nor", "nor-ctrl"}};
-
 /// A line "(2)bench.flash.sio[3:0]" of a view, without bench and instance.
 struct Trace {
   std::string name;  ///< "sio", or "seq.state_q"
@@ -116,7 +113,7 @@ std::string traces_of(std::string_view view, const Resolver& resolve) {
 
 /// The scope that holds most of a controller's signals; of equals, the one nearest to the chip.
 std::string controller_traces(const Wiring& wiring, std::span<const Signal> signals) {
-  const std::string_view view = kControllerViews.at(wiring.family->name);
+  const std::string_view view = wiring.family->waves->controller_view;
   Lines names;
   traces_of(view, [&](const Trace& trace) {
     names.push_back(trace.name);

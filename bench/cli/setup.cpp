@@ -1,5 +1,7 @@
 #include "cli/setup.hpp"
 
+#include <algorithm>
+
 #include "chip/catalog.hpp"
 #include "chip/report_file.hpp"
 #include "cli/controllers.hpp"
@@ -16,6 +18,10 @@ std::uint32_t parse_clock(std::string_view text) {
          clock_text(kFastestClockHz));
   }
   return hz;
+}
+
+bool has_pin(const Family& family, std::string_view name) {
+  return std::ranges::count(family.pins, name, &PinInfo::name) != 0;
 }
 
 }  // namespace
@@ -54,7 +60,7 @@ BenchSetup::BenchSetup(const Arguments& arguments) {
   rig.clock_hz = arguments.has("--clock") ? arguments.parse("--clock", parse_clock)
                                           : controller->default_clock_hz(part);
   rig.byte_mode = arguments.has("--byte-mode");
-  if (rig.byte_mode && part.family() != "nor") {
+  if (rig.byte_mode && !has_pin(family_of(part), "byte_n")) {
     fail("--byte-mode is for parallel NOR, and {} is {}", part.name(), family_of(part).title);
   }
   rig.skip_idle = !arguments.has("--every-clock");

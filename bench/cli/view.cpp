@@ -8,7 +8,7 @@
 #include "cli/check.hpp"
 #include "cli/gtkwave.hpp"
 #include "cli/save_file.hpp"
-#include "replay/profile.hpp"
+#include "core/family.hpp"
 
 namespace veriflash::bench {
 namespace {
@@ -26,7 +26,7 @@ class Landmarks : public replay::WaveListener {
  public:
   explicit Landmarks(const replay::Wiring& wiring)
       : family_(*wiring.family),
-        select_(wiring.connection(replay::profile_of(family_).select).bits.at(0)),
+        select_(wiring.connection(family_.waves->select).bits.at(0)),
         count_(wiring.debug_signal("dbg_findings")),
         rule_(wiring.debug_signal("dbg_rule")),
         time_(wiring.debug_signal("dbg_time_ps")),

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core/family.hpp"
 #include "core/text.hpp"
-#include "replay/profile.hpp"
 
 namespace veriflash::replay {
 namespace {
@@ -31,7 +31,7 @@ std::vector<BlindSpot> blind_spots(const Wiring& wiring, unsigned lanes) {
   constexpr int kAnswerLane = 1;  // Of a serial bus
 
   std::vector<BlindSpot> spots;
-  for (const Spelling& spelling : profile_of(family).spellings) {
+  for (const Spelling& spelling : family.waves->spellings) {
     bool recorded = true;
     std::uint64_t pins = 0;
     if (spelling.lane >= 0) {
@@ -56,9 +56,7 @@ std::vector<BlindSpot> blind_spots(const Wiring& wiring, unsigned lanes) {
 }
 
 BlindSpot blind_spot_after_gap(const Family& family) {
-  return spot_for(family, "what happened during $dumpoff", 0,
-                  "NOP page-order half-done ecc-segment-reprogrammed ecc-parity-missing "
-                  "zero-to-one");
+  return spot_for(family, "what happened during $dumpoff", 0, family.waves->rules_of_history);
 }
 
 }  // namespace veriflash::replay

@@ -23,7 +23,7 @@ class Chooser {
           std::span<const Override> overrides)
       : candidate_(candidate),
         wiring_(candidate.wiring),
-        profile_(profile_of(*wiring_.family)),
+        profile_(*wiring_.family->waves),
         bus_(index_of(wiring_, wiring_.family->bus_name)),
         anchor_(anchor),
         matches_(matches),
@@ -188,7 +188,7 @@ class Chooser {
 
   Candidate& candidate_;
   Wiring& wiring_;
-  const Profile& profile_;
+  const WaveProfile& profile_;
   const std::size_t bus_;
   const Match& anchor_;
   std::span<const Match> matches_;
@@ -214,7 +214,7 @@ void add_matches(const Signal& signal, const Vocabulary& vocabulary, const Wirin
       index_of(blank, spelling.lane < 0 ? spelling.pin : blank.family->bus_name);
   const Connection& connection = blank.connections[index];
   const bool per_chip =
-      connection.role == Role::ready || spelling.pin == profile_of(*blank.family).select;
+      connection.role == Role::ready || spelling.pin == blank.family->waves->select;
   const bool single = connection.bits.size() == 1 || spelling.lane >= 0;
   if (single && !per_chip && signal.width > 1) return;
 

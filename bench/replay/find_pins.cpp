@@ -13,8 +13,8 @@ bool is_within(const std::string& inner, const std::string& outer) {
   return outer.empty() || inner == outer || inner.starts_with(outer + '.');
 }
 
-const std::optional<Tap>& tap_of(const Candidate& candidate, std::string_view Profile::*pin) {
-  return candidate.wiring.connection(profile_of(*candidate.wiring.family).*pin).bits[0];
+const std::optional<Tap>& tap_of(const Candidate& candidate, std::string_view WaveProfile::*pin) {
+  return candidate.wiring.connection(candidate.wiring.family->waves->*pin).bits[0];
 }
 
 std::vector<const Signal*> debug_signals(const std::vector<const Signal*>& scope) {
@@ -43,7 +43,7 @@ class Finder {
   /// One candidate for each select, or where none fits, for each strobe.
   std::vector<Candidate> gather(const Family& family) const {
     const Wiring blank = blank_wiring(family);
-    const Profile& profile = profile_of(family);
+    const WaveProfile& profile = *family.waves;
     const Vocabulary vocabulary(family);
     std::vector<Override> overrides;
     for (const std::string& text : request_.pins) {
@@ -75,7 +75,7 @@ class Finder {
     keep_best(all, [&](const Candidate& c) { return !root_.empty() && c.wiring.scope == root_; });
     keep_best(all, [](const Candidate& c) { return c.agreement; });
     keep_best(all, [](const Candidate& c) { return c.wiring.is_shell(); });
-    keep_best(all, [](const Candidate& c) { return tap_of(c, &Profile::select).has_value(); });
+    keep_best(all, [](const Candidate& c) { return tap_of(c, &WaveProfile::select).has_value(); });
     std::ranges::stable_sort(all, {}, [](const Candidate& c) {
       return std::pair(-c.score, std::ranges::count(c.wiring.scope, '.'));
     });
@@ -121,8 +121,9 @@ class Finder {
   }
 
   static bool is_same_chip(const Candidate& a, const Candidate& b) {
-    const std::optional<Tap>& select = tap_of(a, &Profile::select);
-    const auto pin = select && select->signal != nullptr ? &Profile::select : &Profile::strobe;
+    const std::optional<Tap>& select = tap_of(a, &WaveProfile::select);
+    const auto pin =
+        select && select->signal != nullptr ? &WaveProfile::select : &WaveProfile::strobe;
     return !b.wiring.is_shell() && same_net(tap_of(a, pin), tap_of(b, pin));
   }
 
@@ -131,7 +132,7 @@ class Finder {
     const std::string& a = better.wiring.scope;
     const std::string& b = other.wiring.scope;
     if (a != b) return is_within(a, b) || is_within(b, a);
-    return same_net(tap_of(better, &Profile::strobe), tap_of(other, &Profile::strobe)) &&
+    return same_net(tap_of(better, &WaveProfile::strobe), tap_of(other, &WaveProfile::strobe)) &&
            (better.kinship > other.kinship || better.wiring.family != other.wiring.family);
   }
 
@@ -141,9 +142,9 @@ class Finder {
     if (std::ranges::count_if(all, beside) == 1 && !wiring.scope.empty()) {
       return "--scope " + wiring.scope;
     }
-    const Profile& profile = profile_of(*wiring.family);
+    const WaveProfile& profile = *wiring.family->waves;
     const std::string_view pin =
-        tap_of(candidate, &Profile::select) ? profile.select : profile.strobe;
+        tap_of(candidate, &WaveProfile::select) ? profile.select : profile.strobe;
     return format("--pin {}={}", pin, wiring.connection(pin).text());
   }
 
@@ -160,7 +161,7 @@ class Finder {
     if (closest != all.end()) {
       missing = closest->missing;
     } else if (request_.family != nullptr) {
-      for (auto pin : split(profile_of(*request_.family).essential, ' ')) missing.emplace_back(pin);
+      for (auto pin : split(request_.family->waves->essential, ' ')) missing.emplace_back(pin);
     }
     const std::string what =
         request_.family != nullptr ? std::string(request_.family->title) : "flash";
@@ -184,7 +185,8 @@ void refuse_other_family(const Finder& finder, const Family& family, std::vector
     for (const Candidate& other : finder.gather(*rival)) {
       const auto outdone = [&](const Candidate& candidate) {
         return other.missing.empty() && candidate.missing.empty() &&
-               same_net(tap_of(other, &Profile::select), tap_of(candidate, &Profile::select)) &&
+               same_net(tap_of(other, &WaveProfile::select),
+                        tap_of(candidate, &WaveProfile::select)) &&
                pins_of(other) > pins_of(candidate) + 1;
       };
       if (std::erase_if(own, outdone) != 0 && own.empty()) {

@@ -69,7 +69,7 @@ std::string without_digits(std::string text) {
 }  // namespace
 
 Vocabulary::Vocabulary(const Family& family) : bus_name_(family.bus_name) {
-  for (const Spelling& spelling : profile_of(family).spellings) {
+  for (const Spelling& spelling : family.waves->spellings) {
     for (const bool weak : {false, true}) {
       for (const std::string_view name : split(weak ? spelling.weak_names : spelling.names, ' ')) {
         const std::string stem(name);

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "replay/profile.hpp"
+#include "core/family.hpp"
 
 namespace veriflash::replay {
 

@@ -19,7 +19,7 @@ constexpr Time kShellLateness = 2_ns;
 Player::Player(const Wiring& wiring, Instance& instance, Time resolution, bool gives_up)
     : instance_(instance),
       model_(instance.model()),
-      profile_(profile_of(*wiring.family)),
+      profile_(*wiring.family->waves),
       shell_(wiring.is_shell()),
       has_ready_pin_(wiring.connection(Role::ready).recorded()),
       gives_up_(gives_up),
@@ -52,7 +52,7 @@ void Player::on_gap() {
   catch_up();
   step(now_);
   model_.settle();
-  model_.follow_ready(now_);
+  model_.wave_follower().follow_ready(now_);
 
   Checker& checker = model_.context().checker;
   std::vector<bool> muted;
@@ -103,7 +103,7 @@ void Player::play_instant() {
   if (sooner) {
     // A shell that is ready from the start was given power_up=done.
     if (now_ == begin_) model_.settle();
-    model_.follow_ready(now_);
+    model_.wave_follower().follow_ready(now_);
     step(now_);
   }
   ready_ = ready;
@@ -140,7 +140,7 @@ void Player::watch_ready_pin() {
   unconfirmed_ = std::min(unconfirmed_, model_.now());
   if (const Time due = std::max(unconfirmed_ + grace_, model_.now()); due < now_) {
     step(due);
-    if (!outputs_.ready) model_.follow_ready(due);
+    if (!outputs_.ready) model_.wave_follower().follow_ready(due);
     step(due);
     unconfirmed_ = Time::never();
   }
@@ -174,7 +174,7 @@ void Player::end_word() {
 
 void Player::follow_word(Time at, const Value& answer) {
   const std::uint64_t known = outputs_.driven & ~(answer.unknown | answer.floating);
-  if (known != 0) model_.follow_output(at, static_cast<std::uint16_t>(answer.high));
+  if (known != 0) model_.wave_follower().follow_output(at, static_cast<std::uint16_t>(answer.high));
 }
 
 }  // namespace veriflash::replay

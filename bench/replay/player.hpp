@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "chip/instance.hpp"
+#include "core/family.hpp"
 #include "replay/pin_levels.hpp"
-#include "replay/profile.hpp"
 
 namespace veriflash::replay {
 
@@ -42,7 +42,7 @@ class Player final : public WaveListener {
 
   Instance& instance_;
   Model& model_;
-  const Profile& profile_;
+  const WaveProfile& profile_;
   const bool shell_;
   const bool has_ready_pin_;
   const bool gives_up_;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core/family.hpp"
 #include "core/text.hpp"
-#include "replay/profile.hpp"
 
 namespace veriflash::replay {
 namespace {
@@ -76,7 +76,7 @@ Wiring blank_wiring(const Family& family) {
   };
   for (const PinInfo& pin : family.pins) add(std::string(pin.name), Role::input, pin.pin.width);
   const std::string bus(family.bus_name);
-  const unsigned lanes = profile_of(family).lanes;
+  const unsigned lanes = family.waves->lanes;
   add(bus, Role::bus, lanes);
   add(bus + "_i", Role::host, lanes);
   add(bus + "_host_oe", Role::enable, lanes);

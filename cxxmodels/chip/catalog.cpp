@@ -138,14 +138,8 @@ std::string summary_of(const PartFile& part) {
 }
 
 std::vector<std::string> remarks_on(const PartFile& part) {
-  constexpr std::uint32_t kSmallPage = 512;
-  if (part.family() != "nand" || part.number("geometry.page_bytes", 0, UINT32_MAX) != kSmallPage) {
-    return {};
-  }
-  return {format(
-      "{} has 512-byte pages, but small-page commands are not modelled: it takes two column cycles "
-      "and 30h after a read's address, and has no 01h or 50h",
-      part.name())};
+  const Family& family = family_of(part);
+  return family.remarks_on != nullptr ? family.remarks_on(part) : std::vector<std::string>{};
 }
 
 std::string part_template(const PartFile& part, const std::string& name_or_file) {

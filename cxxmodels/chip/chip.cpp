@@ -89,13 +89,13 @@ std::uint64_t Chip::count(const std::string& rule) const {
 std::vector<std::uint8_t> Chip::read(std::uint64_t address, std::size_t size) const {
   require_inside(*instance_, address, size);
   std::vector<std::uint8_t> bytes(size);
-  up_to_date(*instance_).model().peek(address, bytes);
+  up_to_date(*instance_).model().back_door().peek(address, bytes);
   return bytes;
 }
 
 void Chip::write(std::uint64_t address, const std::vector<std::uint8_t>& bytes) {
   require_inside(*instance_, address, bytes.size());
-  up_to_date(*instance_).model().poke(address, bytes);
+  up_to_date(*instance_).model().back_door().poke(address, bytes);
 }
 
 void Chip::load(const std::string& file, const std::string& options) {
@@ -113,7 +113,7 @@ void Chip::inject(const std::string& faults) {
       .model()
       .context()
       .faults.add(options_in(OptionGroup::fault, faults).faults);
-  instance_->model().faults_changed();
+  instance_->model().back_door().faults_changed();
 }
 
 void Chip::save_state(const std::string& file) const {

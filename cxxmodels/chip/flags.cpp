@@ -1,5 +1,6 @@
 #include "chip/flags.hpp"
 
+#include "chip/catalog.hpp"
 #include "core/text.hpp"
 
 namespace veriflash {
@@ -8,9 +9,12 @@ namespace {
 /// In the order in which they must be analysed.
 std::string vhdl_files(const std::string& data_dir) {
   std::vector<std::string> files;
-  for (const char* unit : {"foreign", "shell", "back_door", "nand", "nand_split", "spinand",
-                           "spinand_split", "nor", "nor_split"}) {
+  for (const char* unit : {"foreign", "shell", "back_door"}) {
     files.push_back(format("{}/vhdl/vf_{}.vhd", data_dir, unit));
+  }
+  for (const Family* family : families()) {
+    files.push_back(
+        format("{0}/vhdl/vf_{1}.vhd {0}/vhdl/vf_{1}_split.vhd", data_dir, family->name));
   }
   return join(files, " ");
 }

@@ -65,7 +65,7 @@ Instance::Instance(std::string name, PartFile part, const Setup& setup)
   if (!options().save_state.empty()) require_writable(options().save_state);
 
   if (!options().load_state.empty()) load_state(*model_, part_.name(), options().load_state);
-  model_->faults_changed();
+  model_->back_door().faults_changed();
   if (!options().image.empty()) load_image(*model_, options().image, options().image_options);
 
   // Files are opened for writing last, when nothing can be refused any more.
@@ -81,7 +81,7 @@ Instance::Instance(std::string name, PartFile part, const Setup& setup)
   model_->context().checker.on_worst = [this](const Finding& finding) {
     for (Observer* observer : model_->context().observers) observer->on_worst(finding);
   };
-  model_->set_prompt(options().on_error == OnError::stop);
+  if (options().on_error == OnError::stop) model_->commit_promptly();
 }
 
 Instance::~Instance() = default;

@@ -26,7 +26,7 @@ SplitBus::SplitBus(Instance& chip, std::shared_ptr<Answers> answers)
       shared_pins_(pins_of_the_bus(chip)),
       last_(chip.model().pins()) {
   chip.model().context().observers.push_back(this);
-  chip.model().set_watched(true);
+  chip.model().observe_pins();
 }
 
 SplitBus::~SplitBus() { std::erase(chip_.model().context().observers, this); }

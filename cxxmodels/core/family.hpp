@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/model.hpp"
 #include "core/part_file.hpp"
@@ -33,8 +35,11 @@ struct Family {
   std::span<const RuleInfo> rules;
   std::span<const CommandName> commands;
   std::span<const std::string_view> states;
+  const WaveProfile* waves = nullptr;
   /// Reads and checks every key of the part file, whatever the options, and makes the model.
   std::unique_ptr<Model> (*make)(const PartFile& part, const Setup& setup);
+  /// What a user must know about how a part is modelled. May be null.
+  std::vector<std::string> (*remarks_on)(const PartFile& part) = nullptr;
 };
 
 }  // namespace veriflash

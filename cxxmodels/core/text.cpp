@@ -207,6 +207,10 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return pieces;
 }
 
+bool lists(std::string_view list, std::string_view word) {
+  return std::ranges::count(split(list, ' '), word) != 0;
+}
+
 std::string join(const std::vector<std::string>& pieces, std::string_view separator) {
   std::string result;
   for (const std::string& piece : pieces) {

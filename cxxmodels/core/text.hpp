@@ -62,6 +62,8 @@ std::string lower_case(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 /// The trimmed, non-empty pieces between separators.
 std::vector<std::string_view> split(std::string_view text, char separator);
+/// Whether `word` is one of those in `list`, which has spaces between them.
+bool lists(std::string_view list, std::string_view word);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");
 
 /// The one of `choices` that is spelt most like `text`.

@@ -9,9 +9,4 @@ namespace veriflash {
 constexpr Time earlier(Time a, Time b) { return Time::from_ps(b < a ? b.ps() : a.ps()); }
 constexpr Time later(Time a, Time b) { return Time::from_ps(a < b ? b.ps() : a.ps()); }
 
-/// `condition ? yes : no` without a branch, for a condition that follows random data.
-constexpr Time either(bool condition, Time yes, Time no) {
-  return Time::from_ps(no.ps() ^ ((yes.ps() ^ no.ps()) & -std::int64_t{condition}));
-}
-
 }  // namespace veriflash

@@ -74,8 +74,8 @@ int step_if_changed(Slot& slot, Ticks given, std::uint64_t level, std::uint64_t 
 }
 
 /// For the first changes of a run, and for a testbench that does the unusual.
-[[gnu::noinline]] int step_with_care(Slot& slot, Ticks given, std::uint64_t level,
-                                     std::uint64_t unknown, std::uint64_t lanes) {
+[[gnu::noinline]] int step_with_checks(Slot& slot, Ticks given, std::uint64_t level,
+                                       std::uint64_t unknown, std::uint64_t lanes) {
   const bool changed = !slot.has_pins(level, unknown, lanes);
   if (slot.closed) {
     if (!slot.design_exists()) refuse_checkpoint();
@@ -90,9 +90,9 @@ int step_if_changed(Slot& slot, Ticks given, std::uint64_t level, std::uint64_t 
     const Ticks now = slot.now(given);
     slot.time_has_passed = now != 0;
     if (now != 0) join_design(slot);
-    if (changed && slot.watchful()) slot.watch(now, unpacked(level, unknown, lanes));
+    if (changed && slot.checks_bench()) slot.check_bench(now, unpacked(level, unknown, lanes));
     if (slot.awaits_sync && slot.overdue(now)) say_sync_is_missing(slot);
-    slot.routine = now != 0 && !slot.watchful() && !slot.awaits_sync;
+    slot.checks_done = now != 0 && !slot.checks_bench() && !slot.awaits_sync;
   });
   return step_if_changed(slot, given, level, unknown, lanes);
 }
@@ -115,8 +115,8 @@ int step_if_changed(Slot& slot, Ticks given, std::uint64_t level, std::uint64_t 
   if (const Thread* thread = this_thread; thread != slot.thread && thread != nullptr) [[unlikely]] {
     change_threads(slot);
   }
-  if (!slot.routine) [[unlikely]] {
-    return step_with_care(slot, given, level, unknown, lanes);
+  if (!slot.checks_done) [[unlikely]] {
+    return step_with_checks(slot, given, level, unknown, lanes);
   }
   return step_if_changed(slot, given, level, unknown, lanes);
 }
@@ -175,8 +175,8 @@ int vf_dpi_step(long long handle, long long time, long long level, long long unk
   using namespace veriflash::hdl;
   Slot& slot = slot_of(handle);
   if (stamp != 0) return step_synced(slot, time, level, unknown, lanes, stamp);
-  if (!slot.routine) [[unlikely]] {
-    return step_with_care(slot, time, level, unknown, lanes);
+  if (!slot.checks_done) [[unlikely]] {
+    return step_with_checks(slot, time, level, unknown, lanes);
   }
   return step_if_changed(slot, time, level, unknown, lanes);
 }

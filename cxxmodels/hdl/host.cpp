@@ -138,7 +138,7 @@ void close_shell(Slot& slot, Ticks now) {
     slot.catch_up(now);
   }
   slot.closed = true;
-  slot.routine = false;
+  slot.checks_done = false;
   slot.synced = {};
   slot.instance().before_query = nullptr;
   if (refused) return slot.instance().abandon();

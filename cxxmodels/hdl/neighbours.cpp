@@ -49,9 +49,8 @@ void join_split_bus(Slot& slot) {
 
 void meet_neighbours(Slot& slot) {
   if (slot.is_split()) return join_split_bus(slot);
-  slot.instance().model().other_chip = [&slot](const Pins& seen, const Outputs& own) {
-    return other_driver(slot, seen, own);
-  };
+  slot.instance().model().contention().find_other_chip =
+      [&slot](const Pins& seen, const Outputs& own) { return other_driver(slot, seen, own); };
 }
 
 }  // namespace veriflash::hdl

@@ -28,7 +28,7 @@ Shell::Shell(const ShellSpec& spec, Chip chip)
     ticks_per_ps_ = ten_to_the(-12 - spec.precision);
   }
   if (ticks_per_ps_ == 1) plain_ticks_ = (Time::never().ps() - 1) / ps_per_tick_ + 1;
-  if (tracing_) model_.set_prompt(true);
+  if (tracing_) model_.commit_promptly();
   list_blind_spots(instance());
 }
 
@@ -79,7 +79,7 @@ std::int32_t Shell::take_error_count() {
 
 bool Shell::take_stop() { return instance().should_stop() && !std::exchange(stopped_, true); }
 
-void Shell::watch(Ticks now, const Pins& pins) {
+void Shell::check_bench(Ticks now, const Pins& pins) {
   powered_ = powered_ || pins.high(vcc);
   const Time time = time_of(now);
   const Instant instant{time, model_.pins(), pins};

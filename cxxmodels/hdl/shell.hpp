@@ -42,10 +42,10 @@ class Shell {
   }
   const Answer& answer() const { return answer_; }
 
-  /// The first changes are watched for signs of a testbench that is wired or timed wrongly. While
-  /// this holds, call `watch` before each `step`.
-  bool watchful() const { return !powered_ || changes_ < kWatchedChanges; }
-  void watch(Ticks now, const Pins& pins);
+  /// The first changes are checked for signs of a testbench that is wired or timed wrongly. While
+  /// this holds, call `check_bench` before each `step`.
+  bool checks_bench() const { return !powered_ || changes_ < kCheckedChanges; }
+  void check_bench(Ticks now, const Pins& pins);
 
   /// From now on the simulator can run timers. A long one lasts a whole number of `unit`s.
   void allow_timers(Ticks unit);
@@ -103,7 +103,7 @@ class Shell {
   Instance& instance() const { return chip_.instance(); }
 
  private:
-  static constexpr unsigned kWatchedChanges = 256;
+  static constexpr unsigned kCheckedChanges = 256;
   /// vf_verilator.svh has the same limit.
   static constexpr Ticks kLongTimer = Ticks{1} << 30;
 

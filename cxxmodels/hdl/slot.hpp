@@ -56,7 +56,7 @@ struct Slot : Shell {
   bool retired = false;
 
   // DPI alone.
-  bool routine = false;  ///< Nothing is left to watch out for in a step.
+  bool checks_done = false;  ///< The checks on the testbench need see no more steps.
   struct {
     std::uint64_t level = 0, unknown = ~std::uint64_t{0}, lanes = 0;
   } pins;  ///< Those of the last step, as the shell packs them.

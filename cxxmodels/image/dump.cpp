@@ -38,7 +38,7 @@ std::unique_ptr<ImageWriter> writer_for(const std::string& path, const ImageLayo
 
 }  // namespace
 
-void dump_image(const Model& model, const std::string& path, const ImageOptions& options) {
+void dump_image(Model& model, const std::string& path, const ImageOptions& options) {
   const ImageFormat file_format = format_to_write(path, options.format);
   const ImageBlocks blocks(model, options);
   const ImageLayout layout(path, blocks.geometry(), options, file_format);
@@ -49,7 +49,7 @@ void dump_image(const Model& model, const std::string& path, const ImageOptions&
   for (std::uint64_t at = layout.start(); at < layout.capacity; at += kDumpPieceBytes) {
     const std::span bytes(buffer, std::min<std::uint64_t>(kDumpPieceBytes, layout.capacity - at));
     layout.for_each_page(at, bytes, [&](auto page, auto column, std::span<std::uint8_t> piece) {
-      model.peek(blocks.raw_address(page) + column, piece);
+      model.back_door().peek(blocks.raw_address(page) + column, piece);
     });
     layout.reorder(bytes);
     if (!writer) {

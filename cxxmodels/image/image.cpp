@@ -127,10 +127,10 @@ void Image::store(Model& model, const ImageBlocks& blocks) const {
     // Most of a full dump is erased, and should cost no memory.
     if (is_erased(piece)) {
       const std::span<std::uint8_t> before = std::span(present).first(piece.size());
-      model.peek(address, before);
+      model.back_door().peek(address, before);
       if (is_erased(before)) return;
     }
-    model.poke(address, piece);
+    model.back_door().poke(address, piece);
   };
 
   // Batches end on page boundaries, so that the model gets each page in one piece.

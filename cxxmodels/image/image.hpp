@@ -56,6 +56,6 @@ class Image {
 void load_image(Model& model, const std::string& path, const ImageOptions& options);
 
 /// Writes the array to a file that `load_image` reads back the same with the same options.
-void dump_image(const Model& model, const std::string& path, const ImageOptions& options);
+void dump_image(Model& model, const std::string& path, const ImageOptions& options);
 
 }  // namespace veriflash

@@ -67,11 +67,12 @@ void ImageLayout::reorder(std::span<std::uint8_t> bytes) const {
   }
 }
 
-ImageBlocks::ImageBlocks(const Model& model, const ImageOptions& options)
+ImageBlocks::ImageBlocks(Model& model, const ImageOptions& options)
     : geometry_(model.context().geometry) {
   const std::uint64_t first = std::max<std::int64_t>(options.offset, 0) / geometry_.block_bytes();
   for (std::uint32_t block = 0; block < geometry_.blocks; ++block) {
-    if (!options.skip_bad || block < first || !model.is_bad_block(block)) blocks_.push_back(block);
+    if (!options.skip_bad || block < first || !model.back_door().is_bad_block(block))
+      blocks_.push_back(block);
   }
   if (first < geometry_.blocks && blocks_.size() == first) {
     fail("image_skip_bad finds no good block from block {} on", first);

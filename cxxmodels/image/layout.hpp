@@ -60,7 +60,7 @@ struct ImageLayout {
 /// The blocks that an image uses: with `skip_bad`, from the offset on, only the good ones.
 class ImageBlocks {
  public:
-  ImageBlocks(const Model& model, const ImageOptions& options);
+  ImageBlocks(Model& model, const ImageOptions& options);
 
   /// The chip as if it had no other blocks.
   const Geometry& geometry() const { return geometry_; }

@@ -103,7 +103,7 @@ class StateReader {
 
 using StateShape = std::array<std::uint64_t, 4>;
 
-StateShape shape_of(const Model& model) {
+StateShape shape_of(Model& model) {
   const Geometry& g = model.context().geometry;
   return {g.page_bytes, g.spare_bytes, g.pages_per_block, g.blocks};
 }
@@ -177,7 +177,7 @@ StateHeader read_header(StateReader& in, const std::string& path) {
 }  // namespace
 
 void save_state(Model& model, const std::string& part, const std::string& path) {
-  const std::vector<Store> stores = model.stores();
+  const std::vector<Store> stores = model.back_door().stores();
   StateWriter out(path);
   out.bytes(kStateMagic);
   out.number(kStateVersion, 4);
@@ -206,7 +206,7 @@ void load_state(Model& model, const std::string& part, const std::string& path) 
          describe(shape_of(model)));
   }
 
-  const std::vector<Store> stores = model.stores();
+  const std::vector<Store> stores = model.back_door().stores();
   std::vector<SparseArray*> targets;
   std::uint64_t limit = std::uint64_t{1} << 20;
   for (const StateHeader::Entry& entry : header.stores) {

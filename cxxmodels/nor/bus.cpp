@@ -29,9 +29,9 @@ Bus::Bus(Part part, const Setup& setup)
     : Model(setup, rules(), part.geometry(), {ce_n, we_n.mask() | oe_n.mask()}),
       part_(under(setup.options, std::move(part))),
       device_(context(), part_),
-      path_(context()),
-      read_checks_(context().checker, part_, device_, path_),
-      read_words_(capture(), context().traffic, part_, path_),
+      stage_(context()),
+      read_port_(context().checker, part_, device_, stage_),
+      read_words_(capture(), context().traffic, part_, stage_),
       write_port_(context(), part_.limits, device_),
       quiet_times_(context().checker, device_.engine()) {
   set_limits(context().checker, part_);
@@ -56,7 +56,7 @@ void Bus::advance(Time now) {
   while (engine.next() <= now) [[unlikely]] {
       const Time due = engine.next();
       engine.advance(due);
-      path_.refresh(levels_, device_, due);
+      stage_.refresh(levels_, device_, due);
     }
 }
 
@@ -68,12 +68,12 @@ Outputs Bus::preview(const Instant& instant) const {
   const Change change{instant, was, is};
 
   Outputs out;
-  if (path_.concerns(change)) {
-    ReadPath path = path_;
-    path.apply(change, device_, part_);
-    out = path.at(now, is.byte_mode);
+  if (stage_.concerns(change)) {
+    OutputStage stage = stage_;
+    stage.apply(change, device_, part_);
+    out = stage.at(now, is.byte_mode);
   } else {
-    out = path_.at(now, is.byte_mode);
+    out = stage_.at(now, is.byte_mode);
   }
   const Engine& engine = device_.engine();
   out.ready = engine.ready(now);
@@ -96,7 +96,7 @@ void Bus::commit(const Instant& instant) {
   const Levels is = levels_of(instant.after);
   const Levels was = levels_before(instant);
   const Change change{instant, was, is};
-  read_checks_.leave(change);
+  read_port_.leave(change);
   read_words_.leave(change);
   commit_write(change);
   if (instant.changed(vcc) || instant.changed(reset_n) || instant.changed(wp_n) ||
@@ -108,8 +108,8 @@ void Bus::commit(const Instant& instant) {
   } else {
     unknown_reported_ = false;
   }
-  path_.apply(change, device_, part_);
-  read_checks_.enter(change);
+  stage_.apply(change, device_, part_);
+  read_port_.enter(change);
   read_words_.enter(change);
   if (!is.in_reset && is.selected && change.fell(ce_n)) quiet_times_.selected(instant.at);
   if (change.read_began() && (change.fell(ce_n) || change.fell(oe_n))) {
@@ -157,7 +157,7 @@ void Bus::commit_write(const Change& change) {
     device_.write(cycle);
     if (!device_.ignoring()) context().traffic.obeyed();
     if (device_.asleep() != was_asleep) quiet_times_.set_asleep(!was_asleep, cycle.end);
-    read_checks_.wrote(cycle);
+    read_port_.wrote(cycle);
     last_poll_read_ = 0;
   } else if (result == Result::garbled) {
     device_.lose_write();
@@ -188,7 +188,7 @@ std::string Bus::explain(RuleId rule) const {
       if (levels_.reading) return "CE# and OE# are low";
       return format("the chip drives for {} (Tdf) after a read", in_best_unit(part_.delays.Tdf));
     case Rule::read_too_short:
-      return read_checks_.explain_access_times();
+      return read_port_.explain_access_times();
     case Rule::Tvcs:
       return quiet_times_.explain_power_up();
     case Rule::Tbal:
@@ -211,20 +211,20 @@ std::string Bus::explain(RuleId rule) const {
 }
 
 std::optional<TurnOff> Bus::turn_off() const {
-  if (path_.float_at() == Time::never()) return std::nullopt;
-  return TurnOff{path_.float_at(), part_.delays.Tdf, "Tdf", "the read ended"};
+  if (stage_.float_at() == Time::never()) return std::nullopt;
+  return TurnOff{stage_.float_at(), part_.delays.Tdf, "Tdf", "the read ended"};
 }
 
 void Bus::follow_ready(Time now) {
   device_.engine().hurry(now);
-  path_.refresh(levels_, device_, now);
+  stage_.refresh(levels_, device_, now);
 }
 
 void Bus::follow_output(Time now, std::uint16_t bus) {
   Engine& engine = device_.engine();
   if (!engine.busy()) return;
   // Only a new read toggles Q6, so only two separate reads can be compared.
-  const bool comparable = last_poll_read_ != 0 && last_poll_read_ + 1 == read_checks_.reads();
+  const bool comparable = last_poll_read_ != 0 && last_poll_read_ + 1 == read_port_.reads();
   const bool steady = comparable && ((bus ^ last_poll_) & kQ6) == 0;
   if (steady || engine.polled_done(levels_.address, bus)) {
     follow_ready(now);
@@ -232,7 +232,7 @@ void Bus::follow_output(Time now, std::uint16_t bus) {
     engine.fail_now(now);
   }
   last_poll_ = bus;
-  last_poll_read_ = read_checks_.reads();
+  last_poll_read_ = read_port_.reads();
 }
 
 }  // namespace veriflash::nor

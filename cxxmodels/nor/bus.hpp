@@ -3,19 +3,22 @@
 
 #include "core/model.hpp"
 #include "nor/quiet_times.hpp"
-#include "nor/read_checks.hpp"
+#include "nor/read_port.hpp"
 #include "nor/read_words.hpp"
 #include "nor/write_port.hpp"
 
 namespace veriflash::nor {
 
-class Bus final : public Model {
+class Bus final : public Model, BackDoor, WaveFollower {
  public:
   Bus(Part part, const Setup& setup);
 
   Answer run(Time now, const Pins* pins) override;
+  BackDoor& back_door() override { return *this; }
+  WaveFollower& wave_follower() override { return *this; }
   void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override;
   void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override;
+  bool is_bad_block(std::uint32_t block) const override { return context().faults.is_bad(block); }
   std::vector<Store> stores() override { return device_.stores(); }
   void faults_changed() override;
   DebugState debug() const override { return device_.debug(); }
@@ -52,8 +55,8 @@ class Bus final : public Model {
 
   const Part part_;
   Device device_;
-  ReadPath path_;
-  ReadChecks read_checks_;
+  OutputStage stage_;
+  ReadPort read_port_;
   ReadWords read_words_;
   WritePort write_port_;
   QuietTimes quiet_times_;

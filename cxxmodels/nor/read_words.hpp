@@ -9,30 +9,30 @@
 #pragma once
 
 #include "core/capture.hpp"
-#include "nor/read_path.hpp"
+#include "nor/output_stage.hpp"
 
 namespace veriflash::nor {
 
 class ReadWords {
  public:
-  ReadWords(Capture& capture, Traffic& traffic, const Part& part, const ReadPath& path)
-      : capture_(capture), traffic_(traffic), part_(part), path_(path) {}
+  ReadWords(Capture& capture, Traffic& traffic, const Part& part, const OutputStage& stage)
+      : capture_(capture), traffic_(traffic), part_(part), stage_(stage) {}
 
-  /// Ends the word that `change` ends. Call it before the read path sees `change`.
+  /// Ends the word that `change` ends. Call it before the output stage sees `change`.
   void leave(const Change& change) {
-    if (!change.was.reading || (change.is.reading && !ReadPath::launches(change))) return;
+    if (!change.was.reading || (change.is.reading && !OutputStage::launches(change))) return;
     const Time now = change.at();
     if (is_meant(now, change.is.reading)) {
       capture_.strobe(now);
       traffic_.count_cycles();
-      if (path_.reading().undefined != kAllLanes) traffic_.obeyed();
+      if (stage_.reading().undefined != kAllLanes) traffic_.obeyed();
     }
     first_ &= now - launched_ < part_.limits.glitch;
-    had_data_ |= now >= path_.valid_from();
+    had_data_ |= now >= stage_.valid_from();
     capture_.close({now + part_.delays.Toh, "Toh"});
   }
 
-  /// Begins the word that `change` launches. Call it after the read path has seen `change`.
+  /// Begins the word that `change` launches. Call it after the output stage has seen `change`.
   void enter(const Change& change) {
     const Time now = change.at();
     if (!change.is.selected) capture_.deselect();
@@ -42,13 +42,13 @@ class ReadWords {
       traffic_.count_cycles();  // A read that RESET# keeps from happening
     }
     host_runs_ = host_runs_ || shows_life(change);
-    if (!ReadPath::launches(change)) return;
+    if (!OutputStage::launches(change)) return;
     if (change.read_began()) {
       first_ = true;
       had_data_ = false;
     }
     launched_ = now;
-    capture_.launch(now, path_.access(), {now + part_.delays.Toh, "Toh"});
+    capture_.launch(now, stage_.access(), {now + part_.delays.Toh, "Toh"});
   }
 
   /// Whether the host has done more than leave its first levels, as it does in reset.
@@ -66,14 +66,14 @@ class ReadWords {
   bool is_meant(Time end, bool read_goes_on) const {
     const Time length = end - launched_;
     if (!host_runs_ || length < part_.limits.glitch) return false;
-    if (length * 2 >= path_.valid_from() - launched_) return true;
+    if (length * 2 >= stage_.valid_from() - launched_) return true;
     return read_goes_on ? !first_ : !had_data_;
   }
 
   Capture& capture_;
   Traffic& traffic_;
   const Part& part_;
-  const ReadPath& path_;
+  const OutputStage& stage_;
 
   Time launched_;
   bool first_ = false;     ///< Only skew has come before this word in its read.

@@ -27,7 +27,7 @@ Recorder::Recorder(const Family& family, Model& model)
       recording_{&family, model.context().geometry.bus_bits, !model.context().recorded},
       last_edges_(family.pins.size()) {
   model.context().observers.push_back(this);
-  model.set_watched(true);
+  model.observe_pins();
 }
 
 void Recorder::on_instant(Time at, const Pins& pins, const Outputs& outputs) {

@@ -13,11 +13,13 @@
 
 namespace veriflash::spinand {
 
-class Bus final : public Model {
+class Bus final : public Model, BackDoor, WaveFollower {
  public:
   Bus(Part part, const Setup& setup);
 
   Answer run(Time now, const Pins* pins) override;
+  BackDoor& back_door() override { return *this; }
+  WaveFollower& wave_follower() override { return *this; }
   void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override;
   void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override;
   bool is_bad_block(std::uint32_t block) const override;

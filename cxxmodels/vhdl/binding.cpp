@@ -30,7 +30,7 @@ void Binding::step(Ticks now, const InputRecord& inputs, const OutputRecord& sho
                    AnswerRecord& answer) {
   hdl::Slot& shell = slot();
   Pins pins = pins_of(inputs, shown);
-  if (shell.watchful()) shell.watch(now, pins);
+  if (shell.checks_bench()) shell.check_bench(now, pins);
   shell.step(now, pins);
   if (!spec_.split) {
     // Until the chip's drive shows, a pull-up on its lanes looks like a host. The run may end

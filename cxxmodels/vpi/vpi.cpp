@@ -185,7 +185,7 @@ class Binding {
     Slot& slot = slot_;
     const Ticks now = ticks_now();
     if (now != 0) join_design(slot);
-    if (slot.watchful()) slot.watch(now, pins_);
+    if (slot.checks_bench()) slot.check_bench(now, pins_);
     slot.step(now, pins_);
     show(slot.answer().outputs());
     if (slot.has_news()) {

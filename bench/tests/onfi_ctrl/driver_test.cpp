@@ -283,7 +283,7 @@ TEST_CASE("the driver keeps CE# high through the power-on reset, however late R/
   OnfiBoard board(on(kLF, {busy, "board_delay=47ns"}, mhz));
   Model& model = board.chip().instance().model();
   model.context().observers.push_back(&select);
-  model.set_watched(true);
+  model.observe_pins();
   for (int boot = 0; boot < 2; ++boot) {
     const Time earliest = board.time() + 990_us;
     select.at = Time::never();

@@ -3,7 +3,7 @@
 #include "chip/catalog.hpp"
 #include "cli/controllers.hpp"
 #include "cli/program.hpp"
-#include "replay/profile.hpp"
+#include "core/family.hpp"
 
 namespace veriflash::test {
 namespace {
@@ -113,7 +113,7 @@ TEST_CASE("reports tell a rule that was not checked from one that was never exer
 
 TEST_CASE("every rule that a pin's absence silences exists") {
   for (const Family* family : families()) {
-    for (const replay::Spelling& spelling : replay::profile_of(*family).spellings) {
+    for (const Spelling& spelling : family->waves->spellings) {
       for (const std::string_view rule : split(spelling.rules, ' ')) {
         INFO(family->name << ' ' << rule);
         CHECK(std::ranges::count(family->rules, rule, &RuleInfo::name) == 1);

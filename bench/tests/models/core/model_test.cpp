@@ -62,12 +62,9 @@ class Toy : public Model {
     if (i.fell(kStrobe)) fell_ = i.at;
     if (i.rose(kStrobe)) checker().require(ToyRule::pulse, fell_, i.at);
   }
-  void peek(std::uint64_t /*address*/, std::span<std::uint8_t> /*bytes*/) const override {}
-  void poke(std::uint64_t /*address*/, std::span<const std::uint8_t> /*bytes*/) override {}
-  std::vector<Store> stores() override { return {}; }
+  BackDoor& back_door() override { throw std::logic_error("it has no content"); }
+  WaveFollower& wave_follower() override { throw std::logic_error("it is in no wave"); }
   DebugState debug() const override { return {}; }
-  void follow_ready(Time /*now*/) override {}
-  void follow_output(Time /*now*/, std::uint16_t /*bus*/) override {}
 
   OutputWindow window_;
   Time fell_ = Time::never();

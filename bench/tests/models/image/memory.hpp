@@ -24,7 +24,7 @@ inline Options options_from(const std::string& text) {
   return options;
 }
 
-class Memory : public Model {
+class Memory : public Model, public BackDoor, WaveFollower {
  public:
   static constexpr auto kRules = with_common_rules(std::array{kBusContention});
 
@@ -42,7 +42,7 @@ class Memory : public Model {
   void load(const std::string& name, std::string_view bytes, const std::string& options = "") {
     load_image(*this, put(name, bytes), options_from(options).image_options);
   }
-  std::string dump(const std::string& name, const std::string& options = "") const {
+  std::string dump(const std::string& name, const std::string& options = "") {
     dump_image(*this, files.path(name), options_from(options).image_options);
     return files.read(name);
   }
@@ -67,6 +67,9 @@ class Memory : public Model {
     if (has_wear) all.push_back({"wear", &wear});
     return all;
   }
+  bool is_bad_block(std::uint32_t block) const override { return context().faults.is_bad(block); }
+  BackDoor& back_door() override { return *this; }
+  WaveFollower& wave_follower() override { return *this; }
   DebugState debug() const override { return {}; }
   void follow_ready(Time) override {}
   void follow_output(Time, std::uint16_t) override {}

@@ -32,14 +32,14 @@ TEST_CASE("every store of every part survives into the next run") {
   const Scratch files;
   const std::string path = files.path("a.state");
   Chip first(part, "save_state='" + path + "'");
-  for (const Store& store : first.instance().model().stores()) {
+  for (const Store& store : first.instance().model().back_door().stores()) {
     store.bytes->set(store.bytes->size() - 1, store.bytes->blank() ^ 1);
   }
   first.finish();
   CHECK(files.read("a.state").size() < 10'000);
 
   const Chip second(part, "load_state='" + path + "'");
-  for (const Store& store : second.instance().model().stores()) {
+  for (const Store& store : second.instance().model().back_door().stores()) {
     CAPTURE(store.name);
     CHECK(store.bytes->get(store.bytes->size() - 1) == (store.bytes->blank() ^ 1));
   }
@@ -53,7 +53,8 @@ TEST_CASE("states of format version 1 still load, on their own part alone") {
       "load_state='" + source_path("bench/tests/models/image/samples/v1-" + part + ".state'");
   const Chip chip(part, option);
   CHECK(as_text(chip.read(0x1000000, 10)) == "veriflash\xFF");
-  CHECK(chip.instance().model().is_bad_block(9) == (chip.instance().geometry().spare_bytes > 0));
+  CHECK(chip.instance().model().back_door().is_bad_block(9) ==
+        (chip.instance().geometry().spare_bytes > 0));
   CHECK_THROWS_WITH(Chip("MX35UF2GE4AC", option), contains("from another part"));
 }
 

@@ -96,7 +96,7 @@ TEST_CASE("a recorded R/B# ends the power-up, also within its first 10 us") {
   NandHost h(kLf, "power_up=wait busy=max", {.recorded = true});
   h.set(vcc, 0).wait(kLong).set(vcc, 1).wait(kLong);
   CHECK(h.model().debug().busy);
-  h.model().follow_ready(h.now());
+  h.model().wave_follower().follow_ready(h.now());
   h.apply(h.pins());
   CHECK(h.status() == 0xE0);
   CHECK(h.rules() == kNone);

@@ -270,13 +270,13 @@ TEST_CASE("a recorded wave may begin inside any operation") {
 TEST_CASE("the model follows a recorded chip that is faster or slower than itself") {
   NandHost h(kLf, "", {.recorded = true});
   h.start_program(0, {0x12}, 0x15).ready().start_program(1, {0x34}).wait(1_us);
-  h.model().follow_ready(h.now());
+  h.model().wave_follower().follow_ready(h.now());
   h.apply(h.pins()).wait(kLong);
   CHECK(h.stored(1, 1) == Words{0x34});
 
   const auto answer = [&h](int status) {
     h.status();
-    h.model().follow_output(h.now(), status);
+    h.model().wave_follower().follow_output(h.now(), status);
     h.apply(h.pins());
     return h.status();
   };
@@ -287,7 +287,7 @@ TEST_CASE("the model follows a recorded chip that is faster or slower than itsel
   CHECK(h.rules() == kNone);
 
   h.start_read(0).wait(30_us);
-  h.model().follow_ready(h.now());
+  h.model().wave_follower().follow_ready(h.now());
   h.wait(19_ns).set(re_n, 0);
   CHECK(h.rules() == Names{"tRR"});
 }

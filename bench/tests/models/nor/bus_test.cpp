@@ -249,7 +249,7 @@ TEST_CASE("a chip erase is a single deadline, and takes no memory", "[bus]") {
   h.store(0, 0).command("chip-erase").wait(2_us);
   CHECK(h.outputs().next == h.write_end() + 200_s);
   h.finish();
-  for (const Store& store : h.model().stores()) {
+  for (const Store& store : h.model().back_door().stores()) {
     if (store.name == "array") CHECK(store.bytes->used_chunks().empty());
   }
 }

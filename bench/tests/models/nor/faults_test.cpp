@@ -21,7 +21,7 @@ Host recorded() {
 /// A read that the recorded chip answers with `answer`.
 void poll(Host& h, std::uint32_t place, std::uint16_t answer) {
   h.address(place).wait(20_ns).set(ce_n, 0).set(oe_n, 0).wait(120_ns);
-  h.model().follow_output(h.now(), answer);
+  h.model().wave_follower().follow_output(h.now(), answer);
   h.set(ce_n, 1).set(oe_n, 1).wait(20_ns);
 }
 
@@ -160,7 +160,7 @@ TEST_CASE("a recorded wave may begin in the middle of a sequence", "[recorded]")
 TEST_CASE("the model follows a recorded RY/BY#", "[recorded]") {
   Host h = recorded();
   const auto ready_after = [&](Time time) {
-    h.wait(time).model().follow_ready(h.now());
+    h.wait(time).model().wave_follower().follow_ready(h.now());
     h.apply(h.pins()).wait(100_ns);
   };
   h.command("program", 0, 0x1234);

@@ -41,7 +41,7 @@ void replay(Host& host, const Data& bytes, int answer) {
   host.put(0, 0);
   for (int bit = 7; bit >= 0; --bit) {
     host.set(sclk, 0).wait(10_ns).set(sclk, 1).wait(10_ns);
-    host.model().follow_output(host.now(), (answer >> bit & 1) << 1);
+    host.model().wave_follower().follow_output(host.now(), (answer >> bit & 1) << 1);
   }
   host.deselect();
 }

@@ -1,4 +1,4 @@
-#include "nor/read_checks.hpp"
+#include "nor/read_port.hpp"
 
 #include <utility>
 
@@ -6,7 +6,7 @@
 
 namespace veriflash::nor {
 
-void ReadChecks::leave(const Change& change) {
+void ReadPort::leave(const Change& change) {
   const Time now = change.at();
   const bool moved = change.moved_bits() != 0;
   if (change.fell(ce_n)) ce_fell_ = now;
@@ -33,7 +33,7 @@ void ReadChecks::leave(const Change& change) {
   }
 }
 
-void ReadChecks::check_length(const Change& change) {
+void ReadPort::check_length(const Change& change) {
   const Time now = change.at();
   const bool by_host =
       (change.rose(ce_n) || change.rose(oe_n)) && change.is.powered && !change.is.in_reset;
@@ -41,33 +41,33 @@ void ReadChecks::check_length(const Change& change) {
   checker_.require(Rule::read_too_short, read_began_, now, now - read_began_ - best_margin_);
 }
 
-std::string ReadChecks::explain_access_times() const {
+std::string ReadPort::explain_access_times() const {
   const Delays& delays = part_.delays;
   return format("and data takes {} (Taa) after the address, {} (Tce) after CE#, {} (Toe) after OE#",
                 in_best_unit(delays.Taa), in_best_unit(delays.Tce), in_best_unit(delays.Toe));
 }
 
-void ReadChecks::end_access(const Change& change) {
+void ReadPort::end_access(const Change& change) {
   const Levels& was = change.was;
   const Time began = std::exchange(access_began_, change.at());
-  best_margin_ = later(best_margin_, change.at() - path_.valid_from());
-  if (!deliberate_ || change.at() < path_.valid_from()) return;
-  const std::uint32_t unknown = was.address_unknown & path_.reading().address_bits;
+  best_margin_ = later(best_margin_, change.at() - stage_.valid_from());
+  if (!deliberate_ || change.at() < stage_.valid_from()) return;
+  const std::uint32_t unknown = was.address_unknown & stage_.reading().address_bits;
   if (unknown == 0) {
-    device_.took(path_.reading().source, was.address, was.byte_mode, began, change.at());
+    device_.took(stage_.reading().source, was.address, was.byte_mode, began, change.at());
   } else {
     checker_.report(Rule::unknown_level, change.at(),
                     format("{} is X or floating in a read", name_address_bit(unknown)));
   }
 }
 
-void ReadChecks::move_address(const Change& change) {
+void ReadPort::move_address(const Change& change) {
   const Time now = change.at();
   const bool in_read = change.was.reading && change.is.reading;
   const bool resized = change.was.byte_mode != change.is.byte_mode;
   checker_.require(Rule::Taht, std::exchange(poll_ended_, Time::never()), now);
   if (in_read && deliberate_ && polling() && !resized) {
-    if (now < path_.valid_from() && now < read_began_ + part_.delays.Toe) {
+    if (now < stage_.valid_from() && now < read_began_ + part_.delays.Toe) {
       checker_.require_order(Rule::Taso, now, read_began_);  // the address came late
     } else {
       moved_in_poll_ = earlier(moved_in_poll_, now);
@@ -78,7 +78,7 @@ void ReadChecks::move_address(const Change& change) {
   const bool skew = skew_began_ <= now && now - skew_began_ < part_.limits.glitch;
   if (!skew) skew_began_ = now;
   address_changed_ = now;
-  if (!resized && !path_.stays_in_page(change, part_) && cycle_began_ != skew_began_) {
+  if (!resized && !stage_.stays_in_page(change, part_) && cycle_began_ != skew_began_) {
     check_cycle_time(change);
     cycle_began_ = skew_began_;
     read_in_cycle_ = false;
@@ -87,13 +87,13 @@ void ReadChecks::move_address(const Change& change) {
   if (in_read && change.was.address_unknown == 0) deliberate_ = true;
 }
 
-void ReadChecks::check_cycle_time(const Change& change) {
+void ReadPort::check_cycle_time(const Change& change) {
   const Time now = change.at();
   const bool was_read = read_in_cycle_ || (change.was.reading && established(now));
   if (!was_read || change.was.address_unknown != 0) return;
   // A host that has its data may step the address on before it ends the read.
   const bool stepped_on = change.read_ended() && cycle_began_ > read_began_ &&
-                          now < path_.valid_from() && (best_margin_ >= Time() || cycle_faulted_);
+                          now < stage_.valid_from() && (best_margin_ >= Time() || cycle_faulted_);
   if (stepped_on) return;
   const Tally& trc = checker_.tally(Rule::Trc);
   const std::uint64_t findings = trc.violations + trc.undecidable;
@@ -101,7 +101,7 @@ void ReadChecks::check_cycle_time(const Change& change) {
   cycle_faulted_ |= trc.violations + trc.undecidable != findings;
 }
 
-void ReadChecks::enter(const Change& change) {
+void ReadPort::enter(const Change& change) {
   if (!change.read_began()) return;
   const Time now = read_began_ = access_began_ = change.at();
   const Time write_ended = std::exchange(write_ended_, Time::never());
@@ -118,7 +118,7 @@ void ReadChecks::enter(const Change& change) {
   }
   if (!change.fell(oe_n)) return;
   checker_.require(Rule::Toeh, write_ended, now,
-                   path_.reading().is_status() ? part_.limits.Toeh_polling : part_.limits.Toeh);
+                   stage_.reading().is_status() ? part_.limits.Toeh_polling : part_.limits.Toeh);
   if (polling()) checker_.require(Rule::Taso, address_changed_, now);
 }
 

@@ -3,18 +3,18 @@
 
 #include <string>
 
-#include "nor/read_path.hpp"
+#include "nor/output_stage.hpp"
 
 namespace veriflash::nor {
 
-class ReadChecks {
+class ReadPort {
  public:
-  ReadChecks(Checker& checker, const Part& part, Device& device, const ReadPath& path)
-      : checker_(checker), part_(part), device_(device), path_(path) {}
+  ReadPort(Checker& checker, const Part& part, Device& device, const OutputStage& stage)
+      : checker_(checker), part_(part), device_(device), stage_(stage) {}
 
-  /// Judges the access that `change` ends. Call it before the read path sees `change`.
+  /// Judges the access that `change` ends. Call it before the output stage sees `change`.
   void leave(const Change& change);
-  /// Judges the read that `change` begins. Call it after the read path has seen `change`.
+  /// Judges the read that `change` begins. Call it after the output stage has seen `change`.
   void enter(const Change& change);
 
   void wrote(const Cycle& cycle) {
@@ -32,7 +32,7 @@ class ReadChecks {
   void move_address(const Change& change);
   void check_cycle_time(const Change& change);
   void check_length(const Change& change);
-  bool polling() const { return (path_.reading().toggling & kQ6) != 0; }
+  bool polling() const { return (stage_.reading().toggling & kQ6) != 0; }
   /// Whether the present read has outlasted the skew between the host's pins.
   bool established(Time now) const {
     return deliberate_ && now - read_began_ >= part_.limits.glitch;
@@ -41,7 +41,7 @@ class ReadChecks {
   Checker& checker_;
   const Part& part_;
   Device& device_;
-  const ReadPath& path_;
+  const OutputStage& stage_;
 
   std::uint64_t reads_ = 0;
   /// The host has shown life since the enables went low, so it is not a controller in reset.

@@ -1,8 +1,8 @@
-#include "nor/read_path.hpp"
+#include "nor/output_stage.hpp"
 
 namespace veriflash::nor {
 
-void ReadPath::apply(const Change& change, const Device& device, const Part& part) {
+void OutputStage::apply(const Change& change, const Device& device, const Part& part) {
   const Time now = change.at();
   const Levels& was = change.was;
   const Levels& is = change.is;
@@ -41,7 +41,7 @@ void ReadPath::apply(const Change& change, const Device& device, const Part& par
   if (change.fell(we_n) && gives_way_) window_.give_way(now, nets_);
 }
 
-void ReadPath::change_width(const Change& change, const Delays& delays) {
+void OutputStage::change_width(const Change& change, const Delays& delays) {
   const Time now = change.at();
   if (!change.is.byte_mode) {
     width_settles_ = now + delays.Tfhqv;
@@ -52,7 +52,7 @@ void ReadPath::change_width(const Change& change, const Delays& delays) {
   }
 }
 
-void ReadPath::launch(const Change& change, const Device& device, const Delays& delays) {
+void OutputStage::launch(const Change& change, const Device& device, const Delays& delays) {
   const Time now = change.at();
   const Levels& is = change.is;
   reading_ = device.read(is.address, is.byte_mode, is.identify, now);
@@ -65,7 +65,7 @@ void ReadPath::launch(const Change& change, const Device& device, const Delays& 
 
 // Status is live. But when the operation ends only Q7 turns, which is why the datasheet's polling
 // flows read once more.
-void ReadPath::refresh(const Levels& levels, const Device& device, Time now) {
+void OutputStage::refresh(const Levels& levels, const Device& device, Time now) {
   if (!levels.reading || reading_.source != Source::status) return;
   const Reading fresh = device.read(levels.address, levels.byte_mode, levels.identify, now);
   if (fresh.source == Source::status) {

@@ -13,9 +13,9 @@
 namespace veriflash::nor {
 
 /// A small value that never changes the device, so that `preview` can work on a copy.
-class ReadPath {
+class OutputStage {
  public:
-  explicit ReadPath(const Context& context)
+  explicit OutputStage(const Context& context)
       : window_(context.options.windows), nets_(context.nets), gives_way_(context.shares_wires()) {}
 
   /// Whether `change` can alter the outputs.
