@@ -35,6 +35,12 @@ Capture::Capture(Checker& checker, const Options& options)
 }
 
 [[gnu::noinline]] void Capture::begin_burst() {
+  if (in_use_ && streams_) {
+    check_alignment();
+    alignment_ = {};
+    alignment_.before = strays_;
+    alignment_.breaches_before = breaches();
+  }
   in_burst_ = true;
   burst_first_ = launched_ + 1;
   words_before_burst_ = counts_.words;
@@ -56,6 +62,7 @@ Capture::Capture(Checker& checker, const Options& options)
 [[gnu::noinline]] void Capture::check_ended_word() {
   due_ = Time::never();
   const Word& last = word();
+  if (launched_ == burst_first_) alignment_.first_word = last;
   if (last.sampled()) {
     // A host that is late by a whole word ends on one that it never asked for.
     const bool slipped = !last.asked_for() && launched_ > burst_first_ &&
@@ -69,6 +76,25 @@ Capture::Capture(Checker& checker, const Options& options)
   check(last, at, at);
 }
 
+/// A host that is off by whole words may have every sample inside some window: the last one lasts
+/// until the chip is deselected, and a call before the first belongs to no word.
+void Capture::check_alignment() {
+  const auto& [before, within, first_word, first_sampled, last_sampled, known] = alignment_;
+  if (!streams_ || !first_word.asked_for() || within.count == 0 || breaches() != known) return;
+  const std::uint64_t words = words_in_burst();
+  if (within.count == words && first_sampled > burst_first_) {
+    check(first_word, within.first, within.first);
+  } else if (before.count != 0 && before.count + within.count == words &&
+             last_sampled < burst_first_ + words - 1) {
+    check(first_word, before.first, before.first);
+  }
+}
+
+std::uint64_t Capture::breaches() const {
+  return checker_.tally(checker_.id_of(CommonRule::capture_setup)).violations +
+         checker_.tally(checker_.id_of(CommonRule::capture_hold)).violations;
+}
+
 [[gnu::noinline]] void Capture::sample_at_next(Time now) {
   if (!selected_ || !word().asked_for()) return;
   if (!word().sampled()) ++counts_.checked_words;
@@ -76,13 +102,23 @@ Capture::Capture(Checker& checker, const Options& options)
 }
 
 void Capture::sample(Time now) {
+  // The first call of a run may come when its burst's first word has ended unseen.
+  if (!in_use_ && launched_ > burst_first_ && launched_ - burst_first_ <= index_mask_) {
+    alignment_.first_word = word(burst_first_);
+  }
   in_use_ = true;
   if (open_) due_ = word().until.at;
   advance(now);
   const std::uint64_t number = word_meant(now - board_delay_);
   if (number == 0) {
     ++counts_.stray_samples;
+    strays_.add(now);
     return;
+  }
+  if (number >= burst_first_) {
+    if (alignment_.within.count == 0) alignment_.first_sampled = number;
+    alignment_.last_sampled = number;
+    alignment_.within.add(now);
   }
   Word& meant = word(number);
   if (!meant.sampled()) {
@@ -137,7 +173,11 @@ void Capture::check(const Word& word, Time first_sample, Time last_sample) {
 }
 
 void Capture::finish() {
+  // The run may end before the `rise` of a word that the host has taken.
+  const bool cut_short = open_ && word().sampled() && !word().asked_for();
   if (open_) end_word();
+  check_alignment();
+  if (cut_short && counts_.checked_words > counts_.words) ++counts_.words;
 }
 
 ReadWindow Capture::window_of(const Word& word) const {

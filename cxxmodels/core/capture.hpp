@@ -33,6 +33,9 @@ class Capture {
 
   // What a bus layer tells, as it commits each edge.
 
+  /// The chip's words are a stream, of which a host takes each once. So a host that takes as many
+  /// as it asked for, but not the same ones, is off by whole words.
+  void expect_streams() { streams_ = true; }
   /// A word is on its way, and valid from `from`. If the last one is still valid, it now ends at
   /// `last_until`.
   void launch(Time now, Bound from, Bound last_until) {
@@ -63,6 +66,7 @@ class Capture {
   void deselect() { selected_ = false; }
   /// The host has turned to something other than reading: a write cycle, or a new frame.
   void end_burst(Time now) {
+    strays_.count = 0;
     if (!in_burst_) return;
     in_burst_ = false;
     burst_ended_ = now;
@@ -105,6 +109,25 @@ class Capture {
     bool sampled() const { return first_sample != Time::never(); }
   };
 
+  /// Some calls of `sample`.
+  struct Calls {
+    std::uint64_t count = 0;
+    Time first;
+
+    void add(Time now) {
+      if (count++ == 0) first = now;
+    }
+  };
+
+  /// How the calls of `sample` lie against a burst.
+  struct Alignment {
+    Calls before;  ///< Since the host's last other cycle.
+    Calls within;
+    Word first_word;
+    std::uint64_t first_sampled = 0, last_sampled = 0;  ///< The numbers of those words.
+    std::uint64_t breaches_before = 0;
+  };
+
   /// Words are numbered from 1 on.
   Word& word(std::uint64_t number) { return recent_[number & index_mask_]; }
   Word& word() { return word(launched_); }
@@ -124,6 +147,8 @@ class Capture {
   void begin_burst();
   void note_extremes(const Word& last);
   void check_ended_word();
+  void check_alignment();
+  std::uint64_t breaches() const;
   void sample_at_next(Time now);
   std::uint64_t word_meant(Time at_chip);
   std::uint64_t words_in_burst() const { return counts_.words - words_before_burst_; }
@@ -135,6 +160,7 @@ class Capture {
   const Time board_delay_;
   const bool samples_at_next_;
   bool in_use_;
+  bool streams_ = false;
 
   /// The last words, as far back as one that may still be on its way over the board.
   std::vector<Word> recent_;
@@ -150,6 +176,8 @@ class Capture {
   std::uint64_t words_before_burst_ = 0;
   std::uint64_t burst_samples_ = 0;  ///< Its words that `sample` was called for.
   Time burst_ended_ = Time::never();
+  Alignment alignment_;
+  Calls strays_;  ///< Since the host's last other cycle.
 
   CaptureCounts counts_;
   Time least_width_ = Time::never();

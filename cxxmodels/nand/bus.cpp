@@ -33,6 +33,7 @@ Bus::Bus(Part part, const Setup& setup)
       device_(context(), part_, ac_),
       driver_{OutputWindow(setup.options.windows)} {
   set_limits(checker_, ac_);
+  capture().expect_streams();
 }
 
 [[gnu::flatten]] Answer Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }

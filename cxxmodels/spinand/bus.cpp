@@ -36,6 +36,7 @@ Bus::Bus(Part part, const Setup& setup)
       frame_(device_, checker_),
       stage_(setup.options.windows) {
   for (const auto& [rule, limit] : part_.limits) checker_.set_limit(rule, limit);
+  capture().expect_streams();
 }
 
 // Outputs. `preview` and `commit` apply the same edges, to a copy and to the real stage.

@@ -126,6 +126,41 @@ TEST_CASE("a host that is off by a whole word is found at an end of the burst") 
         Names{"capture-hold"});
 }
 
+TEST_CASE("a host that is late by whole words is found although the last window is long") {
+  // CS# stays low for 100 ns more, so that the last samples all see one word.
+  Read read = spinand_read(10_ns, GENERATE(0, 3));
+  read.steps.back().at += 100_ns;
+  read.now += 100_ns;
+  const Time late = 20_ns * GENERATE(1, 2, 3);
+  CHECK(after(read, "", each(read, &Read::Word::until))->rules().empty());
+  const auto chip = after(read, "", each(read, &Read::Word::until, late - 2_ns));
+  CHECK(chip->errors() == Names{"capture-hold"});
+  CHECK(chip->timing("capture-hold").slack() == 2_ns - late);
+}
+
+TEST_CASE("a host that samples at the edge which launches its word is a whole word early") {
+  const Read read = GENERATE(nand_read(12_ns, 8_ns), spinand_read(), spinand_read(10_ns, 3));
+  const auto chip = after(read, "", each(read, &Read::Word::fall));
+  CHECK(chip->errors() == Names{"capture-setup"});
+  CHECK(chip->timing("capture-setup").slack() == read.words[0].fall - read.words[0].from);
+}
+
+TEST_CASE("a host may leave out the first or the last word of a burst") {
+  const Read read = GENERATE(nand_read(12_ns, 8_ns), spinand_read(), spinand_read(10_ns, 3));
+  std::vector<Time> samples = each(read, &Read::Word::from);
+  samples.erase(GENERATE(true, false) ? samples.begin() : samples.end() - 1);
+  CHECK(after(read, "", samples)->rules().empty());
+}
+
+TEST_CASE("a word that was taken counts as read, although the run ends before its read does") {
+  Read read = nor_page_read();
+  read.steps.pop_back();
+  const DeviceReport report = report_of(after(read, "", each(read, &Read::Word::from)));
+  REQUIRE(report.capture.has_value());
+  CHECK(report.capture->counts.checked_words == 3);
+  CHECK(report.capture->counts.words == 3);
+}
+
 TEST_CASE("a call of sample() outside a read is counted, and is no finding") {
   const Read read = spinand_read();
   std::vector<Time> every_rise;  // As the shift register of a full-duplex master does
