@@ -1,6 +1,7 @@
 #include "harness/rig.hpp"
 
 #include <algorithm>
+#include <exception>
 #include <utility>
 
 #include "chip/instance.hpp"
@@ -283,8 +284,15 @@ std::uint64_t Rig::bytes_moved() const {
 
 const Report& Rig::finish() {
   if (std::exchange(finished_, true)) return report_;
+  // Only a chip that has finished has judged its last word, and the run as a whole. A file that it
+  // cannot write must not cost the report.
+  std::exception_ptr unwritten;
   for (const Chip* chip : hdl::chips()) {
-    chip->instance().model().settle();
+    try {
+      chip->instance().finish();
+    } catch (const Error&) {
+      unwritten = std::current_exception();
+    }
     report_.devices.push_back(chip->instance().report());
   }
   if (options_.on_finish) options_.on_finish(report_);
@@ -292,6 +300,7 @@ const Report& Rig::finish() {
   if (wave_) wave_->dump(time_);
   design_->final();
   if (wave_) wave_->close();
+  if (unwritten) std::rethrow_exception(unwritten);
   return report_;
 }
 

@@ -94,6 +94,16 @@ TEST_CASE("a full disk under the wave costs neither the results nor the report",
   CHECK(shell.report("r.json").devices.size() == 1);
 }
 
+TEST_CASE("a full disk under the log costs neither the results nor the report", "[verilator]") {
+  const Terminal shell;
+  const Outcome outcome =
+      shell.run("ln -s /dev/full log; " + kNand + "--size 1 --set log=log --report r.json");
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, contains("log"));
+  CHECK_THAT(outcome.out, contains("PASS: 1 byte"));
+  CHECK_FALSE(shell.report("r.json").devices.at(0).timing.empty());
+}
+
 TEST_CASE("a wave that the disk cuts short is an error, and leaves no temporary file",
           "[verilator]") {
   const Terminal shell;

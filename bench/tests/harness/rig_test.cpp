@@ -150,7 +150,10 @@ TEST_CASE("scrambling shows a register without a reset, the same for the same se
     Loop rig(options);
     CHECK(rig.read(kScratch) == 0);
     const std::uint32_t value = rig.read(kUnreset);
-    CHECK(rig.finish().devices[0].findings.empty());
+    // No first value has reached the chip's pins.
+    const std::vector<Finding>& findings = rig.finish().devices[0].findings;
+    REQUIRE(findings.size() == 1);
+    CHECK(findings[0].rule == "no-activity");
     return value;
   };
   CHECK(first_value(0) == 0);
