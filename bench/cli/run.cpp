@@ -175,7 +175,7 @@ class Run {
     bool failed = false;
     print_line("{}\n", setup_.title());
     for (const Report report = full_report(); const DeviceReport& device : report.devices) {
-      print_rules(device);
+      print_rules(device, session_ ? session_->rig().probed_words() : 0);
       sum.add(device.totals());
       failed |= device.failed;
     }

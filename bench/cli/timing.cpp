@@ -48,7 +48,7 @@ ExitStatus show_timing(const Arguments& arguments) {
   print_line("");
   exercise_pins(*session, setup.geometry);
   const Report& report = session->rig().finish();
-  print_rules(report.devices.front());
+  print_rules(report.devices.front(), session->rig().probed_words());
   if (!setup.report.empty()) write_report(setup.report, report);
   return report.devices.front().failed ? kFailed : kClean;
 }

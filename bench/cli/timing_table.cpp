@@ -1,16 +1,29 @@
 #include "cli/timing_table.hpp"
 
+#include <algorithm>
+
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
 
 namespace veriflash::bench {
 namespace {
 
-void print_unchecked(const DeviceReport& device) {
+std::vector<std::string> capture_notes(DeviceReport device, std::uint64_t probed_words) {
+  if (probed_words == 0 || !device.capture) return device.capture_remarks();
+  // Any other word that went unchecked keeps the chip's own note.
+  std::uint64_t& words = device.capture->counts.words;
+  words -= std::min(words, probed_words);
+  std::vector<std::string> notes = device.capture_remarks();
+  notes.push_back(format("the driver read {} to try capture points; their capture is not checked",
+                         counted(probed_words, "word")));
+  return notes;
+}
+
+void print_unchecked(const DeviceReport& device, std::uint64_t probed_words) {
   for (const auto& [lacking, rules] : device.unchecked_by_cause()) {
     print_list("Not checked without " + lacking, rules);
   }
-  const std::vector<std::string> remarks = device.capture_remarks();
+  const std::vector<std::string> remarks = capture_notes(device, probed_words);
   for (const std::string& remark : remarks) print_line("Note: {}", remark);
   if (!device.unchecked.empty() || !remarks.empty()) print_line("");
 }
@@ -31,8 +44,8 @@ void print_breaches(const DeviceReport& device) {
 
 }  // namespace
 
-void print_rules(const DeviceReport& device) {
-  print_unchecked(device);
+void print_rules(const DeviceReport& device, std::uint64_t probed_words) {
+  print_unchecked(device, probed_words);
   std::vector<Row> rows = {{"Rule", "", "Limit", "Worst", "Slack", "Count"}};
   for (const TimingRow& row : device.timing) {
     if (!row.worst) continue;

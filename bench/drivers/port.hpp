@@ -38,6 +38,10 @@ class Port {
   virtual void delay(Duration duration) = 0;
   // The time since some fixed moment.
   virtual Duration now() const = 0;
+
+  // True while the driver tries capture points, most of them wrong, on data that it knows. Firmware
+  // has nothing to do here. A testbench stops calling the chip's sample() for that time.
+  virtual void set_probing(bool /*on*/) {}
 };
 
 }  // namespace veriflash

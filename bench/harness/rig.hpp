@@ -107,6 +107,8 @@ class Rig : public Port {
   /// Called several times a second. It may throw.
   std::function<void()> heartbeat;
   std::uint64_t bytes_moved() const;
+  /// The words read under `set_probing`. The chip is not told when those were taken.
+  virtual std::uint64_t probed_words() const { return 0; }
 
  private:
   struct Abandoned {};

@@ -17,7 +17,7 @@ struct AcTable {
   Picoseconds Taa = 120ns, Tce = 120ns, Toe = 30ns, Tpa = 30ns, Tdf = 20ns, Trc = 120ns;
   Picoseconds Twc = 120ns, Twp = 35ns, Twph = 30ns, Tah = 45ns, Tds = 30ns;
   Picoseconds Taso = 15ns, Toeh = 10ns, Tsrw = 35ns;
-  // From the controller's registers to the chip, and back.
+  // From the controller's registers to the chip, and back, with the input register's setup time.
   Picoseconds board_delay = 20ns;
 };
 

@@ -24,7 +24,8 @@ constexpr unsigned kFastestMode = 5;
 AcTable timing_mode(unsigned mode);
 
 /// How much later than at the chip its outputs reach the controller's registers: the way out and
-/// the way back, pads included.
+/// the way back, pads included. Add those registers' setup time to `most`, and take their hold
+/// time from `least`, which may then be negative.
 struct BoardDelay {
   Picoseconds least{};
   Picoseconds most{};

@@ -22,8 +22,9 @@ struct Calibration {
 };
 
 // `read` must give `known` each time. Starts at the fastest SCLK that `ac` allows, and slows down
-// until `least_points` delays in a row read right. The controller is left at the
-// middle one; after a failure, as it was.
+// until `least_points` delays in a row read right, and one of them keeps the table's capture_setup
+// and capture_hold. The controller is left at the one nearest the middle; after a failure, as it
+// was.
 Calibration calibrate(Controller& controller, const AcTable& ac, const Op& read,
                       std::span<const std::uint8_t> known, unsigned least_points);
 

@@ -46,7 +46,8 @@ std::optional<BusSettings> settings_for(const AcTable& ac, Clock clock, Picoseco
 
 Picoseconds uncalibrated_period(const AcTable& ac) {
   constexpr Picoseconds kSetupAtPads{5'000};
-  return 2 * (ac.tV + ac.board_delay + kSetupAtPads);
+  return 2 * std::max(ac.tV + ac.board_delay + std::max(kSetupAtPads, ac.capture_setup),
+                      ac.capture_hold);
 }
 
 }  // namespace veriflash::qspi

@@ -27,6 +27,8 @@ struct AcTable {
   std::chrono::microseconds tRST_read{10};  // Also follows a continuous read.
   // The most that pads and traces add to the way out and back.
   Picoseconds board_delay{10'000};
+  // How long data must be valid before and after the capture point.
+  Picoseconds capture_setup{}, capture_hold{};
 };
 
 // The fields of the BUS and GAPS registers. The defaults are their reset values.
@@ -53,7 +55,7 @@ inline Picoseconds sclk_period(const BusSettings& bus, Clock clock) {
 // rising edge. Nothing if a count does not fit its field.
 std::optional<BusSettings> settings_for(const AcTable& ac, Clock clock, Picoseconds period = {});
 
-// An SCLK period so long that read data has arrived by the rising edge, on any board.
+// An SCLK period so long that read data is steady around the rising edge, on any board.
 Picoseconds uncalibrated_period(const AcTable& ac);
 
 }  // namespace veriflash::qspi

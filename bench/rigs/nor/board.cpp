@@ -82,16 +82,16 @@ nor_driver::AcTable NorBoard::ac_table() const {
           .Taso = ps(limits.Taso),
           .Toeh = ps(limits.Toeh_polling),
           .Tsrw = ps(limits.Tsrw),
-          .board_delay = ps(chip_options().board_delay)};
+          .board_delay = ps(chip_options().board_delay + chip_options().sample_setup)};
 }
 
 void NorBoard::open_flash() {
   const nor_driver::Result result = flash_.open(ac_table()).result;
   if (result == nor_driver::Result::bad_argument) {
     fail(
-        "at {} MHz the chip's times and board_delay need more than the 256 clocks that a count of "
-        "vf_nor_ctrl holds",
-        clock_hz() / 1e6);
+        "at {} MHz the chip's times{} and board_delay need more than the 256 clocks that a count "
+        "of vf_nor_ctrl holds",
+        clock_hz() / 1e6, chip_options().sample_setup > Time() ? ", sample_setup" : "");
   }
   if (result != nor_driver::Result::ok) throw std::runtime_error(std::string(describe(result)));
 }

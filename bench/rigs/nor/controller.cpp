@@ -53,11 +53,13 @@ class NorSession final : public Session {
     const nor_driver::Counts& counts = flash().counts();
     const nor::Delays delays = board_.part().delays;
     const Time board = board_.chip_options().board_delay;
+    const Time setup = board_.chip_options().sample_setup;
     const auto line = [&](const char* what, std::uint32_t clocks, const char* symbol, Time limit) {
-      return format("{} takes {}; {} of {}{} and one clock make {}", what,
+      return format("{} takes {}; {} of {}{}{} and one clock make {}", what,
                     in_best_unit(board_.period() * clocks), symbol, in_best_unit(limit),
                     board > Time() ? ", the board's delay" : "",
-                    in_best_unit(limit + board + board_.period()));
+                    setup > Time() ? ", sample_setup" : "",
+                    in_best_unit(limit + board + setup + board_.period()));
     };
     std::vector lines{line("a page's first read", counts.setup + counts.access, "Taa", delays.Taa),
                       line("each further read", counts.page, "Tpa", delays.Tpa)};

@@ -95,8 +95,14 @@ module vf_nor_bench #(
   );
 
 `ifdef VF_NETLIST
+  // A netlist does not show when it takes a word, so capture stays unchecked.
   assign idle_clocks_o = 0;
 `else
+  // The PHY's register takes the pins at every edge. It keeps a word at the one that ends READ.
+  always @(posedge clk_i) begin
+    if (rst_ni && ctrl.phy.phase_q[ctrl.phy.READ] && ctrl.phy.last_q) flash.sample();
+  end
+
   // ---- Skipping idle clocks. While the controller waits, only vf_nor_timer moves.
 
   `define TIMER ctrl.sequencer.timer

@@ -41,12 +41,13 @@ nand::AcTable OnfiBoard::ac() const {
 }
 
 onfi::Config OnfiBoard::driver_config() const {
-  const onfi::Picoseconds board_delay = for_driver(chip_options().board_delay);
+  const Options& chip = chip_options();
   return {.ac = for_driver(ac()),
-          .board = {board_delay, board_delay},
+          .board = {for_driver(chip.board_delay - chip.sample_hold),
+                    for_driver(chip.board_delay + chip.sample_setup)},
           .announce_mode = part_.features.timing_mode,
           .ecc = onfi::Ecc::if_possible,
-          .timeout_scale = std::max(1.0, chip_options().busy_scale)};
+          .timeout_scale = std::max(1.0, chip.busy_scale)};
 }
 
 }  // namespace veriflash::bench

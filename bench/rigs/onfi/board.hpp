@@ -21,7 +21,8 @@ class OnfiBoard : public Rig {
   const nand::Part& part() const { return part_; }
   /// The AC table that the chip's `timing` option puts in force; the datasheet's under `off`.
   nand::AcTable ac() const;
-  /// That table, the board delay, and timeouts that allow for `busy_scale`.
+  /// That table, the board delay with the capture's setup and hold, and timeouts that allow for
+  /// `busy_scale`.
   onfi::Config driver_config() const;
 
  private:

@@ -58,6 +58,7 @@ module vf_onfi_bench #(
 `ifdef VF_NETLIST
   vf_onfi_ctrl ctrl (.*);
   assign idle_clocks_o = 0;
+  wire [CHIPS-1:0] captures = 0;  // A netlist does not show when, so capture stays unchecked.
 `else
   vf_onfi_ctrl #(
       .IO_WIDTH      (IO_WIDTH),
@@ -65,6 +66,11 @@ module vf_onfi_bench #(
       .ECC_BITS      (ECC_BITS),
       .ECC_PAGE_BYTES(ECC_PAGE_BYTES)
   ) ctrl (.*);
+
+  // The PHY's register takes the pins at every edge. It keeps a word at the one that brings a token
+  // to the end of the line. A READ or POLL ends only then, so the chip is still the one that was read.
+  wire token_arrives = ctrl.phy.tokens_q[2] || |ctrl.phy.place[1:0];
+  wire [CHIPS-1:0] captures = token_arrives && rst_ni && !ctrl.abort ? ctrl.phy.chip_q : 0;
 
   // With every gap over and no data inside, only the watchdog and the pause of a POLL move.
   wire gaps_over = ctrl.phy_idle && ctrl.phy.whr_done && ctrl.phy.rhw_done && ctrl.phy.adl_done &&
@@ -104,8 +110,11 @@ module vf_onfi_bench #(
     .io_host_oe({IO_WIDTH{nand_io_oe_o}}), .io_o(chip_io[n]), .io_oe(chip_oe[n]), .rb_n(nand_rb_ni[n])
 
   vf_nand_split #(.IO_WIDTH(IO_WIDTH)) flash (`VF_ONFI_PINS(0));
+  always @(posedge clk_i) if (captures[0]) flash.sample();
+
   for (genvar n = 1; n < CHIPS; ++n) begin : others
     vf_nand_split #(.IO_WIDTH(IO_WIDTH)) chip (`VF_ONFI_PINS(n));
+    always @(posedge clk_i) if (captures[n]) others[n].chip.sample();
   end
 
 `undef VF_ONFI_PINS

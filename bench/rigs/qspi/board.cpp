@@ -13,16 +13,23 @@ namespace {
 std::unique_ptr<Design> make_qspi_design(const RigOptions& options, bool clk90) {
   auto design = std::make_unique<DesignOf<Vqspi>>(options);
   design->top.no_clk90_i = !clk90;
+  design->top.probing_i = 0;
   return design;
 }
+
+Vqspi& qspi_top(const Rig& rig) { return static_cast<DesignOf<Vqspi>&>(rig.design()).top; }
 
 }  // namespace
 
 QspiBoard::QspiBoard(const RigOptions& options, bool clk90)
     : Rig(make_qspi_design(options, clk90), options) {}
 
+void QspiBoard::set_probing(bool on) { qspi_top(*this).probing_i = on; }
+
+std::uint64_t QspiBoard::probed_words() const { return qspi_top(*this).probed_words_o; }
+
 QspiBoard::PinLevels QspiBoard::pins() const {
-  const Vqspi& top = static_cast<DesignOf<Vqspi>&>(design()).top;
+  const Vqspi& top = qspi_top(*this);
   return {top.cs_n_o != 0, top.sclk_o != 0, top.sio_o, top.sio_host_oe_o};
 }
 
@@ -56,6 +63,10 @@ qspi::SpiNandConfig QspiBoard::driver_config() const {
   // The driver is told the bound, never the delay itself: that it has to find.
   config.ac.board_delay =
       std::max(config.ac.board_delay, Picoseconds(chip_options().board_delay.ps()));
+  config.ac.capture_setup = Picoseconds(chip_options().sample_setup.ps());
+  config.ac.capture_hold = Picoseconds(chip_options().sample_hold.ps());
+  // Such a chip reads right up to tV sooner than its datasheet promises.
+  if (chip_options().windows == Windows::ideal) config.ac.capture_setup += config.ac.tV;
   config.patience *= static_cast<unsigned>(std::max(1.0, std::ceil(chip_options().busy_scale)));
   return config;
 }

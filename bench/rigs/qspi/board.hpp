@@ -25,10 +25,14 @@ class QspiBoard : public Rig {
   /// Without `clk90` the capture has half-clock steps only.
   explicit QspiBoard(const RigOptions& options, bool clk90 = true);
 
+  void set_probing(bool on) override;
+  std::uint64_t probed_words() const override;
+
   PinLevels pins() const;
   const PartFile& part() const;
 
-  /// What firmware for this board would be told: the part's AC table and the longest board delay.
+  /// What firmware for this board would be told: the part's AC table, the longest board delay, and
+  /// the setup and hold times of the capture.
   qspi::SpiNandConfig driver_config() const;
 };
 

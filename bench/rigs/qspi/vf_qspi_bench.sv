@@ -46,6 +46,10 @@ module vf_qspi_bench (
     input  wire        skip_i,
     input  wire [31:0] skip_clocks_i,
 
+    // While the driver tries capture points, the chip is not told of them. They are counted instead.
+    input  wire         probing_i,
+    output logic [31:0] probed_words_o,
+
     // The pins, for tests to watch.
     output wire       cs_n_o,
     output wire       sclk_o,
@@ -91,12 +95,29 @@ module vf_qspi_bench (
 
   wire odd_phase = pads_phase_o[0] && !no_clk90_i;
 
+  initial probed_words_o = 0;
+
 `ifdef VF_NETLIST
+  // A netlist does not show when it takes a word, so capture stays unchecked.
   assign need_clk90_o  = odd_phase;
   assign idle_clocks_o = 0;
 `else
   // The quadrature clock doubles the cost of a clock, so it runs only while bits are expected.
   assign need_clk90_o  = odd_phase && ctrl.phy.in_flight_q;
+
+  // The lanes reach the PHY two clocks after a pad register took them. So a word is taken in the
+  // clock in which its token is two places from the end, by the edge of the chosen phase. For
+  // phase 0 that is the edge which brings the token there.
+  wire judged = rst_ni && !probing_i;
+  wire token_arrives = ctrl.phy.sample_line_q[3] || (ctrl.phy.rose_q && ctrl.phy.entry[2]);
+  wire token_is_there = ctrl.phy.sample_line_q[2];
+
+  always @(posedge clk_i) if (token_arrives && ddr.phase_i == 0 && judged) flash.sample();
+  always @(posedge clk90_i) if (token_is_there && ddr.phase_i == 1 && judged) flash.sample();
+  always @(negedge clk_i) if (token_is_there && ddr.phase_i == 2 && judged) flash.sample();
+  always @(negedge clk90_i) if (token_is_there && ddr.phase_i == 3 && judged) flash.sample();
+
+  always @(posedge clk_i) if (probing_i && token_is_there) probed_words_o <= probed_words_o + 1;
 
   // Once the gap counter has run out, nothing moves between operations, and only the sequencer's
   // two timers between polls. Neither may be carried past its limit.

@@ -61,15 +61,15 @@ TEST_CASE("the counts are those that the AC table gives for the 10Q at 100 MHz")
   CHECK(board.read(kRegTimeBase) == 99);
 }
 
-TEST_CASE("one clock too few in any count breaks a rule or reads wrong data") {
+TEST_CASE("one clock too few in any count makes the model name the rule") {
   struct Case {
     std::uint32_t offset;
     Field field;
-    std::string rule;  // Empty: the data is wrong.
+    std::string rule;
   };
   const Case fewer = GENERATE(Case{kRegReadTiming, kReadTimingSetup, "Taso"},
-                              Case{kRegReadTiming, kReadTimingAccess, ""},
-                              Case{kRegReadTiming, kReadTimingPage, ""},
+                              Case{kRegReadTiming, kReadTimingAccess, "capture-setup"},
+                              Case{kRegReadTiming, kReadTimingPage, "capture-setup"},
                               Case{kRegReadTiming, kReadTimingFloat, "bus-contention"},
                               Case{kRegWriteTiming, kWriteTimingPulse, "Twp"},
                               Case{kRegWriteTiming, kWriteTimingHold, "Twc"});
@@ -81,11 +81,8 @@ TEST_CASE("one clock too few in any count breaks a rule or reads wrong data") {
 
   board.write(fewer.offset, board.read(fewer.offset) - fewer.field(1));
   const bool right = work_out(board);
-  if (fewer.rule.empty()) {
-    CHECK_FALSE(right);
-  } else {
-    CHECK(board.chip().count(fewer.rule) > 0);
-  }
+  if (fewer.rule == "capture-setup") CHECK_FALSE(right);
+  CHECK(board.chip().count(fewer.rule) > 0);
 }
 
 TEST_CASE("too short a gap or time base makes the chip name the gap after a resume") {

@@ -2,6 +2,7 @@
 #include "Vonfi_four.h"
 #include "bench.hpp"
 #include "core/text.hpp"
+#include "harness/slack.hpp"
 #include "harness/verilated/design_of.hpp"
 
 namespace veriflash::test {
@@ -68,6 +69,20 @@ TEST_CASE("a chip has let go of the bus before the next one is read") {
   CHECK(first == some_data(2, 0));
   CHECK(second == some_data(2, 1));
   board.check_all_clean();
+}
+
+TEST_CASE("a wrong CAPTURE is judged by the chip that was read, and by no other") {
+  FourChips board(on(kLF));
+  const unsigned read = GENERATE(0, 1, 2, 3);
+  Counts counts = board.chips[read].counts();
+  --counts.capture;
+  Data id(2);
+  board.bus.set_counts(counts);
+  board.bus.select(read).command(kReadId).address(0).read({id}).select((read + 1) % 4).finish();
+  for (unsigned n = 0; n < 4; ++n) {
+    CHECK(broken_rules(board, board.name_of(n)) == (n == read ? Names{"capture-setup"} : kNoNames));
+  }
+  for (const DeviceReport& device : board.finish().devices) check_all_sampled(device);
 }
 
 TEST_CASE("a controller without the engine refuses ECC") {

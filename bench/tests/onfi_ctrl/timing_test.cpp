@@ -204,6 +204,8 @@ TEST_CASE("one clock too few in CS breaks tCS before a write, and tCEA before a 
     b.board.run_for(1_us);
     b.bus.select(0).read({id}).finish();
     CHECK((id[0] == 0xC2) == (missing == 0));
+    CHECK(broken_rules(b.board) == (missing != 0 ? Names{"capture-setup"} : Names{}));
+    if (missing != 0) CHECK_THAT(join(b.board.chip().findings().at(0).notes), contains("tCEA"));
   }
 }
 
@@ -215,7 +217,10 @@ TEST_CASE("data is right exactly while CAPTURE lies inside the window") {
   REQUIRE((counts.rp == 4 && counts.reh == 3));
   counts.capture = capture;
   CHECK(use_every_gap(b, counts) == (capture == 6 || capture == 8));
-  check_clean(b.board);
+  const Names rules = broken_rules(b.board);
+  CHECK(rules == (capture == 5   ? Names{"capture-setup"}
+                  : capture == 9 ? Names{"capture-hold"}
+                                 : kNoNames));
 }
 
 TEST_CASE("every part works cleanly over the whole range of clocks") {

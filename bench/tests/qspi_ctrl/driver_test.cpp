@@ -47,6 +47,7 @@ class FaultyPort : public Port {
     board_.delay(duration);
   }
   Duration now() const override { return board_.now(); }
+  void set_probing(bool on) override { board_.set_probing(on); }
 
   bool stalled = false;  // Transfers stop after one byte, until they are cancelled.
   std::function<void(std::span<std::uint8_t>)> damage;

@@ -121,13 +121,23 @@ TEST_CASE("data reads right from tV after a falling edge to tHO after the next, 
   const std::int64_t clocks = bench.bus.bus().divider + 1;
   const std::int64_t from = ac_row(kAcTable, "tV").max->ps() + delay_ps;
   const std::int64_t until = clocks * clock + ac_row(kAcTable, "tHO").min->ps() + delay_ps;
+  const unsigned calibrated = bench.bus.bus().capture;
+  const auto capture_errors = [&] {
+    // A slip by whole words shows when the next read begins.
+    bench.reconfigure([&](auto& bus) { bus.capture = calibrated; });
+    bench.get(Feature::status);
+    return bench.board.chip().count("capture-setup") + bench.board.chip().count("capture-hold");
+  };
 
   for (unsigned capture = 0; capture <= kBusCapture.max(); ++capture) {
     const std::int64_t after_fall = clocks / 2 * clock + capture * clock / 4;
     INFO(mhz << " MHz, board delay " << delay_ps << " ps, capture at " << after_fall << " ps");
     if (after_fall == from || after_fall == until) continue;
+    const std::uint64_t before = capture_errors();
     bench.reconfigure([&](auto& bus) { bus.capture = capture; });
-    CHECK(reads_right(bench, page) == (from < after_fall && after_fall < until));
+    const bool inside = from < after_fall && after_fall < until;
+    CHECK(reads_right(bench, page) == inside);
+    CHECK((capture_errors() == before) == inside);
   }
 }
 
