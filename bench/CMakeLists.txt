@@ -1,74 +1,33 @@
-# The harness, the drivers, the rigs and the command line. Each folder under drivers/ and rigs/ is
-# found by itself, and is a library of its own.
+# The harness, the rigs and the command line. Each folder under rigs/ is found by itself, and is a
+# library of its own.
 
 find_package(ZLIB REQUIRED)
 find_package(CLI11 REQUIRED)
 
 set(bench_dir ${CMAKE_CURRENT_SOURCE_DIR})
-set(generated_dir ${CMAKE_CURRENT_BINARY_DIR}/generated)
-set(register_generator ${PROJECT_SOURCE_DIR}/cmake/GenerateRegisters.cmake)
 
-# vf_add_bench_library(TARGET FOLDER [LIBRARY...]) builds the folder's .cpp files.
-function(vf_add_bench_library target folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_library(${target} STATIC ${sources})
-  target_link_libraries(${target} PUBLIC ${ARGN})
-  vf_strict(${target})
-endfunction()
-
-# Drivers link neither Verilator nor the models, so that firmware can take them as they are.
-vf_add_bench_library(vf_drivers drivers)
-target_include_directories(vf_drivers PUBLIC ${bench_dir})
-target_include_directories(vf_drivers SYSTEM PUBLIC ${generated_dir})
-
-add_custom_target(register_docs COMMENT "The register tables in docs/ are up to date")
-file(GLOB register_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*/vf_*_regs.vh)
-foreach(registers IN LISTS register_files)
-  string(REGEX REPLACE "^.*/vf_(.*)_regs\\.vh$" "\\1" core ${registers})
-  set(generate ${CMAKE_COMMAND} -DREGISTERS=${registers})
-
-  file(GLOB driver_sources CONFIGURE_DEPENDS drivers/${core}/*.cpp)
-  if(driver_sources)
-    set(header ${generated_dir}/drivers/${core}/regs.hpp)
-    add_custom_command(OUTPUT ${header} COMMAND ${generate} -DHEADER=${header} -P ${register_generator}
-                       DEPENDS ${registers} ${register_generator} VERBATIM)
-    vf_add_bench_library(vf_driver_${core} drivers/${core} vf_drivers)
-    target_sources(vf_driver_${core} PRIVATE ${header})
-  endif()
-
-  set(page ${PROJECT_SOURCE_DIR}/docs/${core}-controller.md)
-  add_custom_target(register_docs_${core}
-                    COMMAND ${generate} -DDOCS=${page} -P ${register_generator} VERBATIM)
-  add_dependencies(register_docs register_docs_${core})
-  add_test(NAME ${core}_register_docs
-           COMMAND ${generate} -DDOCS=${page} -DCHECK=ON -P ${register_generator})
-endforeach()
-
-vf_add_bench_library(vf_fst fst vf_internal ZLIB::ZLIB)
+vf_add_library(vf_fst fst vf_internal ZLIB::ZLIB)
 target_include_directories(vf_fst PUBLIC ${bench_dir})
-vf_add_bench_library(vf_replay replay vf_fst)
-vf_add_bench_library(vf_harness harness vf_drivers vf_internal)
+vf_add_library(vf_replay replay vf_fst)
+vf_add_library(vf_harness harness vf_drivers vf_internal)
+target_include_directories(vf_harness PUBLIC ${bench_dir})
 
 # Only this library and the rigs see Verilator.
 if(VERIFLASH_HAS_VERILATOR)
   include(${PROJECT_SOURCE_DIR}/cmake/Verilate.cmake)
-  vf_add_bench_library(vf_verilated harness/verilated vf_harness vf_fst vf_verilator_runtime)
+  vf_add_library(vf_verilated harness/verilated vf_harness vf_fst vf_verilator_runtime)
   file(GLOB rig_lists CONFIGURE_DEPENDS rigs/*/CMakeLists.txt)
 endif()
 
 # vf_add_rig(X CLASS...) builds vf_rig_X from this folder, the driver X and those Verilated classes.
 function(vf_add_rig core)
-  vf_add_bench_library(vf_rig_${core} . vf_driver_${core} ${ARGN} vf_verilated)
-  # For ci/bench: the first class again, with a shell that never looks at its pins.
-  get_target_property(arguments ${ARGV1} VERILATE_ARGUMENTS)
-  vf_add_verilated_library(vf_no_chip_${core} ${ARGV1} OVERLAY ${bench_dir}/perf/no_chip ${arguments})
-  set_target_properties(vf_no_chip_${core} PROPERTIES EXCLUDE_FROM_ALL ON)
+  vf_add_library(vf_rig_${core} . vf_driver_${core} ${ARGN} vf_verilated)
   # For ci/synth: the program veriflash_CLASS_netlist.
   foreach(class IN LISTS ARGN)
     if(TARGET ${class}_netlist)
       list(TRANSFORM ARGN REPLACE "^${class}$" ${class}_netlist OUTPUT_VARIABLE classes)
       set(rig vf_rig_${class}_netlist)
-      vf_add_bench_library(${rig} . vf_driver_${core} ${classes} vf_verilated)
+      vf_add_library(${rig} . vf_driver_${core} ${classes} vf_verilated)
       add_executable(veriflash_${class}_netlist)
       target_link_libraries(veriflash_${class}_netlist PRIVATE vf_commands vf_controllers ${rig}
                             $<FILTER:$<TARGET_PROPERTY:vf_controllers,RIGS>,EXCLUDE,^vf_rig_${core}$>)
@@ -128,4 +87,3 @@ endif()
 install(TARGETS veriflash_cli DESTINATION bin)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/rtl DESTINATION share/veriflash
         PATTERN formal EXCLUDE)
-install(DIRECTORY drivers ${generated_dir}/drivers DESTINATION share/veriflash)

@@ -33,3 +33,11 @@ function(vf_strict target)
                          -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
                          $<$<BOOL:${VERIFLASH_WERROR}>:-Werror>)
 endfunction()
+
+# vf_add_library(TARGET FOLDER [LIBRARY...]) builds the folder's .cpp files.
+function(vf_add_library target folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(${target} STATIC ${sources})
+  target_link_libraries(${target} PUBLIC ${ARGN})
+  vf_strict(${target})
+endfunction()

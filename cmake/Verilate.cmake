@@ -25,7 +25,7 @@ function(vf_read_file_list list_file)
 endfunction()
 
 function(vf_add_verilated_library target class)
-  cmake_parse_arguments(arg "" "TOP;OVERLAY;NETLIST;MUTANTS" "LISTS;SOURCES;PARAMETERS" ${ARGN})
+  cmake_parse_arguments(arg "" "TOP;NETLIST;MUTANTS" "LISTS;SOURCES;PARAMETERS" ${ARGN})
   list(TRANSFORM arg_PARAMETERS PREPEND -G OUTPUT_VARIABLE options)
   set(files ${arg_NETLIST} ${arg_MUTANTS})
   # Verilator sets its triggers a byte at a time, and a vector load of them would stall.
@@ -51,9 +51,6 @@ function(vf_add_verilated_library target class)
   endforeach()
   list(REMOVE_DUPLICATES files)
 
-  if(arg_OVERLAY)
-    list(APPEND options -I${arg_OVERLAY})  # Its files stand in for the shells' of the same name.
-  endif()
   set(hdl ${PROJECT_SOURCE_DIR}/cxxmodels/hdl)
   file(GLOB shared CONFIGURE_DEPENDS ${hdl}/*.sv ${hdl}/*.svh ${hdl}/*.vh)
   # A bench top moves the controller's counters to skip idle clocks. ci/lint sees the RTL alone.
@@ -92,7 +89,6 @@ endfunction()
 
 function(vf_verilate class)
   vf_add_verilated_library(${class} ${class} ${ARGN})
-  set_target_properties(${class} PROPERTIES VERILATE_ARGUMENTS "${ARGN}")
   set(folders netlists mutants)
   set(variants NETLIST MUTANTS)
   foreach(folder variant IN ZIP_LISTS folders variants)
