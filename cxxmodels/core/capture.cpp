@@ -177,7 +177,7 @@ void Capture::finish() {
   const bool cut_short = open_ && word().sampled() && !word().asked_for();
   if (open_) end_word();
   check_alignment();
-  if (cut_short && counts_.checked_words > counts_.words) ++counts_.words;
+  if (cut_short) ++counts_.words;
 }
 
 ReadWindow Capture::window_of(const Word& word) const {
