@@ -42,7 +42,14 @@ nand::AcTable OnfiBoard::ac() const {
 
 onfi::Config OnfiBoard::driver_config() const {
   const Options& chip = chip_options();
-  return {.ac = for_driver(ac()),
+  onfi::AcTable table = for_driver(ac());
+  // Ideal windows end at the next fall of RE#. Without board delay that very edge still gets the
+  // word.
+  if (chip.windows == Windows::ideal) {
+    const auto held = chip.board_delay == Time() ? onfi::kCaptureMargin : onfi::Picoseconds();
+    table.tRLOH = std::min(table.tRLOH, held);
+  }
+  return {.ac = table,
           .board = {for_driver(chip.board_delay - chip.sample_hold),
                     for_driver(chip.board_delay + chip.sample_setup)},
           .announce_mode = part_.features.timing_mode,

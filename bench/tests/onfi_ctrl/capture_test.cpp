@@ -65,5 +65,19 @@ TEST_CASE("every word is judged, and the driver keeps the capture's setup and ho
   }
 }
 
+TEST_CASE("under ideal windows the driver samples before the next word replaces the last") {
+  const std::string delay = GENERATE("0ns", "2500ps", "10ns");
+  for (const unsigned mhz : {91, 100, 133, 182, 250, 400}) {
+    CAPTURE(delay, mhz);
+    Bench b(on(kLF, {"windows=ideal", "board_delay=" + delay}, mhz));
+    const Data data = some_data(16);
+    Data back(data.size());
+    b.store(0, data);
+    b.nand.read_raw(0, 0, back);
+    CHECK(back == data);
+    check_clean(b.board);
+  }
+}
+
 }  // namespace
 }  // namespace veriflash::test
