@@ -142,10 +142,13 @@ class Drawing {
     const double left = axis_.x_of(std::min(from, to));
     const double right = axis_.x_of(std::max(from, to));
     rect(format("bar {}", style), left, y, std::max(right - left, 1.5), kBarHeight);
-    beside(format("on-{}", style), bars_end_, left, false, y + kBarHeight, label);
+    beside(format("on-{}", style), bars_end_, bars_begin_, false, y + kBarHeight, label);
   }
-  /// The bars' labels line up here.
-  void end_bars_at(Time time) { bars_end_ = std::max(bars_end_, axis_.x_of(time)); }
+  /// The bars' labels stand clear of these times.
+  void let_bars_span(Time time) {
+    bars_begin_ = std::min(bars_begin_, axis_.x_of(time));
+    bars_end_ = std::max(bars_end_, axis_.x_of(time));
+  }
 
   void row(const Row& row, double top) {
     text(row.named_by_rule ? "pin named end" : "pin end", -10, top + kRowHeight - 3, row.name);
@@ -223,6 +226,7 @@ class Drawing {
 
   const TimeAxis& axis_;
   std::string svg_;
+  double bars_begin_ = kPlotWidth;
   double bars_end_ = 0;
 };
 
@@ -308,7 +312,7 @@ std::string finding_diagram(const Recording& recording, const Excerpt& excerpt,
     }
     name_edges(drawing, axis, rule, finding, bars + kBarHeight);
     drawing.rule("due", axis.x_of(due), top - 4, bars + kBarPitch + kBarHeight);
-    for (const Time mark : marks) drawing.end_bars_at(mark);
+    for (const Time mark : marks) drawing.let_bars_span(mark);
     drawing.bar(severity, finding.since, finding.time, bars,
                 format("{}: {}", in_best_unit(gap), verdict));
     drawing.bar(
