@@ -35,7 +35,7 @@ Transcript run_case(Tool tool, const std::string& name, const std::string& plusa
 DeviceReport report_of(Tool tool, const std::string& instance) {
   const std::string json = built(tool, "verdicts.sv").files().read("r.json");
   for (const DeviceReport& device : from_json(json, "r.json").devices) {
-    if (device.instance == "tb." + instance) return device;
+    if (device.instance == "verdicts." + instance) return device;
   }
   fail("no device {}", instance);
 }
@@ -75,7 +75,7 @@ TEST_CASE("ideal windows let a late host read on, and capture is still judged") 
 TEST_CASE("notes under the closing line give the cycles, and what was not checked") {
   const Tool tool = any_tool();
   const Transcript run = run_case(tool, "late");
-  CHECK_THAT(run.text, contains("tb.nand_inout: MX30LF1G18AC: no findings\n  note: 3 bus cycles\n"
+  CHECK_THAT(run.text, contains("verdicts.nand_inout: MX30LF1G18AC: no findings\n  note: 3 bus cycles\n"
                                 "  note: not checked without the host's enable"));
   CHECK_THAT(run.text,
              contains("from fall+16 ns (tREA) to fall+65 ns (tOH), with rise at fall+50 ns"));

@@ -1,9 +1,10 @@
 // Three controllers that never leave a synchronous reset, each with an inout shell and its twin.
 // Until the first clock their pins have whatever the simulator starts them with.
 `timescale 1ns / 1ps
-module tb;
+/* verilator lint_off PINCONNECTEMPTY */
+module in_reset;
   logic clk = 0;
-  always #5 clk = !clk;
+  initial forever #5 clk = !clk;
 
   logic ce_n, cle, ale, we_n, re_n, wp_n, cs_n, sclk, nor_ce_n, oe_n, nor_we_n, reset_n, byte_n;
   logic [24:0] a;

@@ -1,6 +1,7 @@
 // Hosts with one fault each, chosen by +case=NAME. Each drives an inout shell and its twin.
 `timescale 1ns / 1ps
-module tb;
+/* verilator lint_off PINCONNECTEMPTY */
+module verdicts;
   logic ce_n = 1, cle = 0, ale = 0, we_n = 1, re_n = 1, io_enable = 0;
   logic [7:0] io_value = 0;
   wire [7:0] io = io_enable ? io_value : 'z;
