@@ -69,8 +69,9 @@ ExitStatus check_wave(const Arguments& arguments) {
 std::vector<Parameter> wave_parameters(Parameter::Count part) {
   return {{"WAVE", "", "A .vcd, .vcd.gz or .fst file", Parameter::required},
           {"--part", "PART", "A name from 'veriflash parts', or a .toml file", part},
-          {"--scope", "SCOPE", "Where the pins are, if the wave holds several chips"},
-          {"--pin", "PIN=SIGNAL", "A pin that has an unusual name: ce_n=tb.sel[1]", Parameter::any},
+          {"--scope", "SCOPE", "The scope with the pins, if the waveform has several chips"},
+          {"--pin", "PIN=SIGNAL", "Connect a pin that is not found by name: ce_n=tb.sel[1]",
+           Parameter::any},
           {"--resolution", "TIME", "A capture's sample period (5ns) or rate (200MHz)"},
           {"--set", "KEY=VALUE", "An option of the chip, such as waive=tWHR", Parameter::any}};
 }
@@ -106,7 +107,7 @@ OpenWave::OpenWave(const Arguments& arguments) {
 Command check_command() {
   std::vector<Parameter> parameters = wave_parameters(Parameter::required);
   parameters.push_back(kReportParameter);
-  return {"check", "Hold a recorded wave against a part's rules", parameters, check_wave};
+  return {"check", "Check a recorded waveform against a part's datasheet", parameters, check_wave};
 }
 
 }  // namespace veriflash::bench

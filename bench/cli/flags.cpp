@@ -48,11 +48,12 @@ ExitStatus print_flags(const Arguments& arguments) {
 }  // namespace
 
 Command flags_command() {
-  return {"flags",
-          "Print what a simulator needs to use the shells",
-          {{"TOOL", "", "verilator, iverilog, vvp or ghdl (which also links ./veriflash_ghdl.so)",
-            Parameter::required}},
-          print_flags};
+  return {
+      "flags",
+      "Print the arguments that add the chip models to a simulator's command line",
+      {{"TOOL", "", "verilator, iverilog, vvp or ghdl (also creates the link ./veriflash_ghdl.so)",
+        Parameter::required}},
+      print_flags};
 }
 
 }  // namespace veriflash::bench

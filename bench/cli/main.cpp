@@ -75,7 +75,7 @@ Arguments collect(const CLI::App& app, const Command& command) {
 }
 
 int dispatch(int argc, char** argv) {
-  CLI::App app("Flash chip models with timing checks, and controllers to match.", "veriflash");
+  CLI::App app("Flash chip models with timing checks, and RTL controllers for them.", "veriflash");
   app.set_version_flag("--version", "veriflash " VERIFLASH_VERSION);
   app.footer("Exit status: 0 clean, 1 errors found or data mismatch, 2 bad usage or input.");
   app.require_subcommand(0, 1);

@@ -53,7 +53,7 @@ ExitStatus merge_reports(const Arguments& arguments) {
 
 Command merge_command() {
   return {"merge",
-          "Add JSON reports up",
+          "Combine JSON reports into one",
           {{"REPORT", "", "The .json reports", Parameter::one_or_more},
            {"--seeds", "SEEDS", "Fail unless each of these seeds has a result"},
            kReportParameter},

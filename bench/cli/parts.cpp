@@ -73,7 +73,7 @@ Command parts_command() {
   return {"parts",
           "List the parts, or describe one",
           {{"PART", "", "A name, an ordering number or a .toml file"},
-           {"--toml", "", "Print a part file to start a part of your own from"}},
+           {"--toml", "", "Print the part as TOML, as a template for your own"}},
           show_parts};
 }
 

@@ -180,17 +180,17 @@ class Regress {
 }  // namespace
 
 Command regress_command() {
-  return {
-      "regress", "Run random seeds through the RTL controller against a scoreboard",
-      setup_parameters("drawn by each seed",
-                       {{"--seeds", "SEEDS", "Such as 7, 1-100 or 1-10,42", Parameter::required},
-                        {"--jobs", "N", "Seeds at a time; by default one per core"},
-                        {"--timeout", "SECONDS", "Processor time for one seed; by default 600"},
-                        kWaveParameter,
-                        kWaveControllerParameter,
-                        kEveryClockParameter,
-                        kReportParameter}),
-      [](const Arguments& arguments) { return Regress(arguments).go(); }};
+  return {"regress", "Run random tests on the RTL controller, checked by a scoreboard",
+          setup_parameters(
+              "chosen at random for each seed",
+              {{"--seeds", "SEEDS", "The seeds to run: 7, 1-100 or 1-10,42", Parameter::required},
+               {"--jobs", "N", "Seeds to run in parallel; by default one per core"},
+               {"--timeout", "SECONDS", "CPU time limit for each seed; by default 600"},
+               kWaveParameter,
+               kWaveControllerParameter,
+               kEveryClockParameter,
+               kReportParameter}),
+          [](const Arguments& arguments) { return Regress(arguments).go(); }};
 }
 
 }  // namespace veriflash::bench

@@ -223,16 +223,16 @@ ExitStatus write_and_read(const Arguments& arguments) {
 }  // namespace
 
 Command run_command() {
-  return {
-      "run", "Write an image through the RTL controller, read it back and check every rule",
-      setup_parameters("one that reaches the part's limit",
-                       {{"--image", "FILE", "What to write; by default seeded data"},
-                        {"--size", "BYTES", "How much seeded data (64KiB); by default 4 blocks"},
-                        kWaveParameter,
-                        kWaveControllerParameter,
-                        kEveryClockParameter,
-                        kReportParameter}),
-      write_and_read};
+  return {"run", "Write an image through the RTL controller, read it back and check every rule",
+          setup_parameters(
+              "one that runs the part at full speed",
+              {{"--image", "FILE", "The image to write; by default random data"},
+               {"--size", "BYTES", "How much random data, such as 64KiB; by default 4 blocks"},
+               kWaveParameter,
+               kWaveControllerParameter,
+               kEveryClockParameter,
+               kReportParameter}),
+          write_and_read};
 }
 
 }  // namespace veriflash::bench

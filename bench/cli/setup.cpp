@@ -31,7 +31,7 @@ std::vector<Parameter> setup_parameters(const std::string& clock_default,
   std::vector<Parameter> parameters = {
       {"--part", "PART", "A name from 'veriflash parts', or a .toml file", Parameter::required},
       {"--clock", "FREQ", "The controller's clock, 10MHz to 400MHz; by default " + clock_default},
-      {"--byte-mode", "", "Run parallel NOR 8 bits wide"},
+      {"--byte-mode", "", "Use parallel NOR with an 8-bit bus"},
       {"--set", "KEY=VALUE", "An option of the chip; may be repeated", Parameter::any},
   };
   parameters.insert(parameters.end(), more.begin(), more.end());

@@ -18,7 +18,7 @@ inline const Parameter kWaveParameter{"--wave", "FILE", "Record the chip's pins,
 inline const Parameter kWaveControllerParameter{"--wave-controller", "",
                                                 "Record the controller's signals too"};
 inline const Parameter kEveryClockParameter{
-    "--every-clock", "", "Simulate the clocks in which the controller only waits"};
+    "--every-clock", "", "Simulate idle clock cycles too, instead of skipping them"};
 inline const Parameter kReportParameter{"--report", "FILE", "Write a .json, .xml or .html report"};
 
 struct BenchSetup {

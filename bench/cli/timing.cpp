@@ -57,8 +57,8 @@ ExitStatus show_timing(const Arguments& arguments) {
 
 Command timing_command() {
   return {"timing",
-          "Print the controller's counts and registers for a clock, and each rule's slack",
-          setup_parameters("the part's own", {}), show_timing};
+          "Print the controller's cycle counts and registers for a clock, and each rule's slack",
+          setup_parameters("the same as for 'run'", {}), show_timing};
 }
 
 }  // namespace veriflash::bench

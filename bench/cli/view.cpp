@@ -168,7 +168,7 @@ ExitStatus view_wave(const Arguments& arguments) {
 }  // namespace
 
 Command view_command() {
-  return {"view", "Open a wave in GTKWave, at its first finding",
+  return {"view", "Open a waveform in GTKWave, at its first finding",
           wave_parameters(Parameter::optional), view_wave};
 }
 
