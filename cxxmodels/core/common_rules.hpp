@@ -15,15 +15,15 @@ constexpr Event kHostSampled{"the host sampled"};
 // clang-format off
 constexpr auto kCommonRules = std::to_array<RuleInfo>({
     at_least("capture-setup", "data valid to sample", {"the data became valid"}, kHostSampled,
-        "The host samples read data no sooner than it is valid; the option sample, or a call of sample(), says when it does."),
+        "The host must not sample read data before it is valid; the option sample, or a call of sample(), gives the sample point."),
     at_least("capture-hold", "sample to data invalid", kHostSampled, {"the data stopped being valid"},
-        "The host samples read data while the chip still holds it."),
+        "The host must sample read data before it stops being valid."),
     protocol_warning("no-activity",
         "A run in which the chip saw no bus cycle, or ignored every one, has checked nothing.", 0),
     protocol_warning("no-power",
         "The chip ignores a bus cycle while VCC is low.", vcc.mask()),
     protocol_warning("chip-contention",
-        "Two chips on one bus must not answer at the same time.", 0),
+        "Two chips on one bus must not drive it at the same time.", 0),
 });
 // clang-format on
 

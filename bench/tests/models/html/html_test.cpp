@@ -280,7 +280,7 @@ TEST_CASE("only an HTML report makes a chip record") {
 TEST_CASE("a report from JSON has everything but the diagrams") {
   Probe probe = write_before_read_ended();
   const std::string page = html_of(from_json(to_json({{device_of(probe)}}), "r.json"));
-  CHECK_THAT(card_of(page, "Tghwl"), contains("OE# rises before WE# begins a write."));
+  CHECK_THAT(card_of(page, "Tghwl"), contains("OE# must rise before WE# begins a write."));
   CHECK_THAT(page, contains("class=\"slack\"") && !contains("<svg"));
 }
 
