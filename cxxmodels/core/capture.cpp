@@ -101,6 +101,16 @@ std::uint64_t Capture::breaches() const {
   check(word(), now + point_->offset, now + point_->offset);
 }
 
+void Capture::abandon(Time now) {
+  if (open_) {
+    close({now, "the end of the read"});
+    word().rise = Time::never();
+    end_word();
+    word().from.at = earlier(word().from.at, now);
+  }
+  end_burst(now);
+}
+
 void Capture::sample(Time now) {
   // The first call of a run may come when its burst's first word has ended unseen.
   if (!in_use_ && launched_ > burst_first_ && launched_ - burst_first_ <= index_mask_) {

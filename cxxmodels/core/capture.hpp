@@ -72,6 +72,9 @@ class Capture {
     burst_ended_ = now;
   }
 
+  /// A power cut or a reset breaks the read off, so the host cannot expect its last word.
+  void abandon(Time now);
+
   // For the model.
 
   /// Checks the last word if it has ended by `now`, without waiting for another edge.

@@ -148,7 +148,7 @@ void Checker::hold_back(RuleId rule, Finding finding) {
 std::size_t Checker::add_worst_breaches() {
   for (auto& [rule, finding] : held_back_) {
     const Tally& tally = tallies_[rule];
-    finding.notes.push_back(format("this is the worst of the rule's {} breaches",
+    finding.notes.push_back(format("this is the worst of the rule's {} violations",
                                    tally.violations + tally.undecidable));
     findings_.push_back(std::move(finding));
   }

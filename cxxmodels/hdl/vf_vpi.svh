@@ -22,7 +22,8 @@ function longint vf_call(string vf_verb, string vf_first, string vf_second, long
   return vf_result;
 endfunction
 
-// The testbench calls it in the instant in which the controller's register takes the bus.
-function void sample();
+// The testbench calls it in the instant in which the controller's register takes the bus. It is a
+// task, since Icarus 11 aborts on a call of another module's void function from inside a task.
+task automatic sample;
   $vf_sample(vf_id);
-endfunction
+endtask

@@ -212,9 +212,42 @@ TEST_CASE("a NOR address that comes late, is skewed or steps on makes no word") 
   }
   read.pins = nor::idle();
   read.hold(100_ns);
-  const auto chip = after(read, "sample=rise waive=Trc");
+  const auto chip = after(read, "sample=fall+15ns waive=capture-setup");
   CHECK(chip->rules().empty());
   CHECK(chip->timing("capture-setup").count == 2);
+  CHECK(after(read, "")->text().empty());
+}
+
+TEST_CASE("the last word of a NOR read counts, however short, if the sample point lies in it") {
+  Read read = nor_page_read(130_ns, 40_ns);
+  const Time length = GENERATE(10_ns, 20_ns);
+  read.steps.back().at = read.words[2].fall + length;
+  CHECK(after(read, "sample=rise")->errors() == Names{"capture-setup"});
+  CHECK(after(read, "sample=fall+10ns")->timing("capture-setup").count == 3);
+  CHECK(after(read, "sample=fall+25ns")->timing("capture-setup").count == 2);
+}
+
+TEST_CASE("a read that a power cut or RESET# breaks off gives no capture error") {
+  const auto [whole, pin] = GENERATE(table<Read, Pin>({{nand_read(12_ns, 8_ns), vcc},
+                                                       {spinand_read(), vcc},
+                                                       {nor_read(), vcc},
+                                                       {nor_read(), nor::reset_n}}));
+  const Read::Word word = whole.words[1];
+  const Time sample = word.until - 1_ns;
+  for (Time cut = word.fall + 6'500_ps; cut < sample; cut += 1_ns) {
+    Read read = whole;
+    std::erase_if(read.steps, [&](const Read::Step& step) { return step.at > cut; });
+    read.steps.push_back({cut, Pins(read.steps.back().pins).set(pin, 0)});
+    INFO(read.part << ", cut at " << in_ns(cut));
+    CHECK(after(read, sample_option("fall", sample - word.fall))->errors().empty());
+    CHECK(after(read, "", {whole.words[0].from, sample})->errors().empty());
+  }
+}
+
+TEST_CASE("a run with a sample point says so if it checked no word") {
+  Read read = nand_read();
+  read.steps.resize(7);
+  CHECK_THAT(report_of(after(read, "sample=rise")).capture_remarks().at(0), contains("no word"));
 }
 
 TEST_CASE("the words of a NOR page that come too fast are all judged") {

@@ -34,7 +34,7 @@ TEST_CASE("a rule's worst breach is printed, also when it comes after the first 
   const auto chip = after_pulses(widths);
   REQUIRE(chip->findings().size() == 11);
   CHECK_THAT(chip->text(), contains("WE# low time is 2.000 ns"));
-  CHECK_THAT(chip->text(), contains("the worst of the rule's 20 breaches"));
+  CHECK_THAT(chip->text(), contains("the worst of the rule's 20 violations"));
   CHECK_THAT(chip->text(), !contains("is 4.000 ns"));
   CHECK(chip->chip().errors() == 20);
   CHECK_THAT(to_html({{chip->chip().instance().report()}}, families()),

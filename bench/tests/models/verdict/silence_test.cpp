@@ -92,7 +92,8 @@ TEST_CASE("a controller in reset causes no finding, whatever its pins were befor
     Probe chip(read.part, "power_up=wait sample=rise");
     chip.set({1, bits}, levels).drive(0x3333, first_lanes);
     if (bits == 6) chip.set(nor::a, levels * 0x10101);
-    chip.wait(first_clock).apply(in_reset).wait(2_us);
+    chip.wait(first_clock).chip().sample();
+    chip.apply(in_reset).wait(2_us);
     chip.chip().finish();
     INFO(read.part << " from " << hex(levels << 1 | 1));
     REQUIRE(chip.text() == "");

@@ -27,6 +27,11 @@ module verdicts;
     #50 re_n = 1;
   endtask
 
+  task automatic nand_sample;
+    nand_inout.sample();
+    nand_split.sample();
+  endtask
+
   logic nor_ce_n = 1, oe_n = 1, nor_we_n = 1, dq_enable = 0;
   logic [24:0] a = 0;
   logic [15:0] dq_value = 0;
@@ -83,10 +88,7 @@ module verdicts;
     if (name == "sample" || name == "late") begin
       nand_read_id();
       #(after) $display("> %h %h", io, io_o);
-      if (name == "sample") begin
-        nand_inout.sample();
-        nand_split.sample();
-      end
+      if (name == "sample") nand_sample();
     end
     if (name == "early_drive") begin
       nand_read_id();
