@@ -33,7 +33,7 @@ Bus::Bus(Part part, const Setup& setup)
       times_(setup.options.timing == TimingMode::off ? OutputTimes{} : part_.output),
       checker_(context().checker),
       device_(part_, context()),
-      frame_(device_, checker_),
+      frame_(device_.decoder(), checker_),
       stage_(setup.options.windows) {
   for (const auto& [rule, limit] : part_.limits) checker_.set_limit(rule, limit);
   capture().expect_streams();
@@ -47,7 +47,7 @@ inline bool Bus::hold_enabled() const {
 
 /// HOLD# takes effect only while SCLK is low.
 inline bool Bus::held_after(const Instant& instant) const {
-  if (!instant.after.low(sclk)) return in_frame_.held;
+  if (!instant.after.low(sclk)) return hold_.held();
   return hold_enabled() && asserted(instant.after, kHoldLane);
 }
 
@@ -58,14 +58,14 @@ bool Bus::drive(const Instant& instant, OutputStage& stage, Bits bits) const {
   const Time now = instant.at;
   if (!instant.after.low(cs_n)) {
     stage.deselect(now, times_);
-    return in_frame_.held;
+    return hold_.held();
   }
-  if (instant.fell(sclk) && frame_.phase() == Phase::data_out && !in_frame_.held) {
+  if (instant.fell(sclk) && frame_.phase() == Phase::data_out && !hold_.held()) {
     const OutputBits out = bits();
     stage.shift(now, times_, out.lanes, out.value, out.defined);
   }
   const bool held = held_after(instant);
-  if (held != in_frame_.held) [[unlikely]] {
+  if (held != hold_.held()) [[unlikely]] {
     held ? stage.begin_hold(now, times_) : stage.end_hold(now, times_);
   }
   return held;
@@ -106,12 +106,13 @@ void Bus::commit(const Instant& instant) {
 
 void Bus::on_power_rise(const Instant& instant) {
   const bool first = !std::exchange(ever_powered_, true);
-  const bool settled = first && context().options.power_up_done;
+  const bool power_up_done = first && context().options.power_up_done;
   // A recording that begins or resumes with the power on has missed all that came before.
   const bool history_unknown = context().recorded && !instant.rose(vcc);
   if (!history_unknown) checker_.require(Rule::tPWD, power_fell_, instant.at);
   marks_ = {};
-  if (!settled && !history_unknown) {
+  wp_ = {};
+  if (!power_up_done && !history_unknown) {
     marks_.power_rose = instant.at;
     const auto tVSL = std::ranges::find(part_.limits, Rule::tVSL, &Limit::rule);
     context().traffic.power_up(instant.at + tVSL->time);
@@ -138,7 +139,9 @@ void Bus::while_deselected(const Instant& instant) {
 void Bus::on_select(const Instant& instant) {
   const Time now = instant.at;
   const bool edge = instant.fell(cs_n) && instant.before.high(vcc);
-  in_frame_ = {.wp_before = marks_.wp_changed, .tentative = !edge};
+  in_frame_ = {.tentative = !edge};
+  hold_ = {};
+  wp_.on_select();
   period_ = part_.fC;
   frame_.open(now);
   capture().end_burst(now);
@@ -151,7 +154,7 @@ void Bus::on_select(const Instant& instant) {
   }
   marks_.cs_fell = edge ? now : Time::never();
   marks_.cs_rose = marks_.cs_rose_unclocked = marks_.idle_sclk_rose = Time::never();
-  in_frame_.held = held_after(instant);
+  hold_.set_held(held_after(instant));
 }
 
 inline void Bus::while_selected(const Instant& instant) {
@@ -165,7 +168,7 @@ inline void Bus::while_selected(const Instant& instant) {
   if (instant.rose(sclk)) {
     on_sclk_rise(instant);
   } else if (instant.fell(sclk)) {
-    if (!in_frame_.held && !in_frame_.tentative) {
+    if (!hold_.held() && !in_frame_.tentative) {
       checker_.require(Rule::tWH, in_frame_.clocked, now);
       in_frame_.sclk_fell = now;
     }
@@ -173,11 +176,12 @@ inline void Bus::while_selected(const Instant& instant) {
     report_unknown(now, "SCLK");
   }
 
-  if (std::exchange(in_frame_.held, held) != held) [[unlikely]] {
+  if (hold_.set_held(held)) [[unlikely]] {
     follow_hold(now, held);
   }
-  if (hold_enabled() && toggled(instant, kHoldLane) && instant.after.low(cs_n)) {
-    on_hold_edge(now, asserted(instant.after, kHoldLane));
+  if (hold_enabled() && toggled(instant, kHoldLane) && instant.after.low(cs_n) &&
+      !in_frame_.tentative) {
+    hold_.on_edge(checker_, in_frame_.sclk_rose, now, asserted(instant.after, kHoldLane));
   }
 }
 
@@ -195,17 +199,13 @@ inline void Bus::on_sclk_rise(const Instant& instant) {
   const Time now = instant.at;
   const Pins& pins = instant.before;
   checker_.require(Rule::tSLCH, std::exchange(marks_.cs_fell, Time::never()), now);
-  checker_.require(Rule::tHD, std::exchange(in_frame_.hold_fell, Time::never()), now);
-  checker_.require(Rule::tHC, std::exchange(in_frame_.hold_rose, Time::never()), now);
+  hold_.on_sclk_rise(checker_, now);
   if (!in_frame_.tentative) {
     in_frame_.sclk_rose = now;
     context().traffic.count_cycles();
   }
   if ((pins.bus_unknown & kHoldLane) != 0 && hold_enabled()) report_unknown(now, "HOLD#");
-  if (in_frame_.held) {
-    ++in_frame_.held_clocks;
-    return;
-  }
+  if (hold_.held()) return;
   if (!in_frame_.tentative) {
     check_clock(now);
     check_setup(now, frame_.sampled_lanes());
@@ -241,8 +241,8 @@ void Bus::on_opcode(Time now) {
   }
   if (frame_.command() == nullptr) return;
   context().traffic.obeyed();
-  if (device_.least_period() == period_) return;
-  period_ = device_.least_period();
+  if (device_.min_clock_period() == period_) return;
+  period_ = device_.min_clock_period();
   if (in_frame_.shortest == Time::never()) return;
   checker_.require(Rule::fC, in_frame_.shortest_from, in_frame_.shortest_from + in_frame_.shortest,
                    period_);
@@ -250,12 +250,6 @@ void Bus::on_opcode(Time now) {
 
 void Bus::check_power_up(Time cs_fell) {
   checker_.require(Rule::tVSL, std::exchange(marks_.power_rose, Time::never()), cs_fell);
-}
-
-void Bus::on_hold_edge(Time now, bool fell) {
-  if (in_frame_.tentative) return;
-  checker_.require(fell ? Rule::tCHHL : Rule::tCHHH, in_frame_.sclk_rose, now);
-  (fell ? in_frame_.hold_fell : in_frame_.hold_rose) = now;
 }
 
 inline void Bus::on_lanes_change(const Instant& instant, std::uint16_t lanes) {
@@ -270,12 +264,7 @@ inline void Bus::on_lanes_change(const Instant& instant, std::uint16_t lanes) {
   one = either(lanes & 0b01, now, one);
   two = either(lanes & 0b11, now, two);
   four = now;
-  const bool wp_toggled = toggled(instant, kWpLane);
-  if (marks_.guarded_frame_ended != Time::never() && wp_toggled) {
-    checker_.require(Rule::tWPH, std::exchange(marks_.guarded_frame_ended, Time::never()), now);
-  }
-  marks_.wp_changed = either(wp_toggled, now, marks_.wp_changed);
-  in_frame_.wp_within = either(wp_toggled, now, in_frame_.wp_within);
+  wp_.on_lanes_change(checker_, now, toggled(instant, kWpLane));
 }
 
 void Bus::on_deselect(const Instant& instant) {
@@ -286,49 +275,13 @@ void Bus::on_deselect(const Instant& instant) {
 
   checker_.require(Rule::tCHSH, in_frame_.sclk_rose, now);
   marks_.cs_rose = marks_.cs_rose_unclocked = now;
-  if (lost_to_hold(instant)) return frame_.drop(now);
-  if (frame_.phase() == Phase::complete && device_.consults_write_protect_pin()) {
+  const bool hold_low = asserted(instant.before, kHoldLane);
+  if (hold_.loses_frame(context(), frame_, now, hold_low)) return frame_.drop(now);
+  if (frame_.phase() == Phase::complete && device_.wp_guards_command()) {
     if ((instant.before.bus_unknown & kWpLane) != 0) report_unknown(now, "WP#");
-    check_write_protect_pin(now);
+    wp_.check_frame(checker_, frame_.opened_at(), now);
   }
   frame_.close(now, asserted(instant.before, kWpLane));
-}
-
-bool Bus::lost_to_hold(const Instant& instant) {
-  if (frame_.clocks() == 0) {
-    if (in_frame_.held_clocks == 0) return false;
-    std::vector<std::string> notes{"while QE is 0, SIO3 is HOLD#: drive it high, or pull it up"};
-    if (!context().host_enable_visible) {
-      notes.emplace_back("on a two-state simulator, a pin that floats reads as low");
-    }
-    checker_.report(
-        Rule::hold_low, instant.at,
-        format("HOLD# (SIO3) is low, so the chip ignored {} of the frame",
-               in_frame_.held_clocks == 1 ? "the one clock"
-                                          : format("all {} clocks", in_frame_.held_clocks)),
-        std::move(notes));
-    return true;
-  }
-  if (!in_frame_.held || !asserted(instant.before, kHoldLane)) return false;
-  // A read or a load that has had all its clocks loses nothing.
-  const Command* command = frame_.command();
-  if (command != nullptr && command->exact_clocks() == 0 && in_frame_.held_clocks == 0)
-    return false;
-  checker_.report(Rule::hold_low, instant.at,
-                  format("CS# rose while HOLD# (SIO3) was low, which ends the frame after {} "
-                         "and discards its command",
-                         counted(frame_.clocks(), "clock")));
-  return true;
-}
-
-void Bus::check_write_protect_pin(Time now) {
-  checker_.require(Rule::tWPS, in_frame_.wp_before, frame_.opened_at());
-  marks_.guarded_frame_ended = now;
-  if (in_frame_.wp_within != Time::never()) {
-    checker_.report(Rule::wp_unstable, now,
-                    "WP# (SIO2) changed during a write of register A0h while BPRWD is 1",
-                    {"WP# changed at " + in_ns(in_frame_.wp_within)});
-  }
 }
 
 void Bus::report_unknown(Time now, std::string_view pin) {
@@ -339,7 +292,7 @@ void Bus::report_unknown(Time now, std::string_view pin) {
 }
 
 std::string Bus::explain(RuleId rule) const {
-  const std::string frame = explain_in_frame(rule);
+  std::string frame = explain_in_frame(rule);
   const std::string before = frame.empty() ? "" : frame + ", ";
   if (rule.index == RuleId(Rule::tHDDAT).index) {
     return format("{}and then {} changed", before,
@@ -370,21 +323,5 @@ std::string Bus::explain_in_frame(RuleId rule) const {
   }
   return "in " + describe(*command);
 }
-
-DebugState Bus::debug() const { return device_.debug(); }
-
-void Bus::peek(std::uint64_t address, std::span<std::uint8_t> bytes) const {
-  device_.storage().peek(address, bytes);
-}
-
-void Bus::poke(std::uint64_t address, std::span<const std::uint8_t> bytes) {
-  device_.storage().poke(address, bytes);
-}
-
-bool Bus::is_bad_block(std::uint32_t block) const { return device_.storage().is_bad(block); }
-
-std::vector<Store> Bus::stores() { return device_.stores(); }
-
-void Bus::faults_changed() { device_.storage().mark_bad_blocks(); }
 
 }  // namespace veriflash::spinand

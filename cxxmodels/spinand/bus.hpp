@@ -1,4 +1,4 @@
-// The bus layer: power, edges, HOLD# and WP#, the AC checks and the output windows.
+// The bus layer: power, the edges of CS#, SCLK and SIO, and their AC checks.
 #pragma once
 
 #include <array>
@@ -7,25 +7,22 @@
 #include "core/model.hpp"
 #include "spinand/device.hpp"
 #include "spinand/frame.hpp"
+#include "spinand/hold_pin.hpp"
 #include "spinand/output_stage.hpp"
 #include "spinand/part.hpp"
 #include "spinand/rules.hpp"
+#include "spinand/write_protect_pin.hpp"
 
 namespace veriflash::spinand {
 
-class Bus final : public Model, BackDoor, WaveFollower {
+class Bus final : public Model, WaveFollower {
  public:
   Bus(Part part, const Setup& setup);
 
   Answer run(Time now, const Pins* pins) override;
-  BackDoor& back_door() override { return *this; }
+  BackDoor& back_door() override { return device_.back_door(); }
   WaveFollower& wave_follower() override { return *this; }
-  void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override;
-  void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override;
-  bool is_bad_block(std::uint32_t block) const override;
-  std::vector<Store> stores() override;
-  void faults_changed() override;
-  DebugState debug() const override;
+  DebugState debug() const override { return device_.debug(); }
   /// There is no ready pin, but a shell's wave has dbg_busy.
   void follow_ready(Time now) override { device_.follow_ready(now); }
   void follow_output(Time now, std::uint16_t bus) override { frame_.follow_output(now, bus); }
@@ -45,8 +42,6 @@ class Bus final : public Model, BackDoor, WaveFollower {
     Time cs_rose = Time::never();
     Time cs_rose_unclocked = Time::never();  ///< Until SCLK rises.
     Time idle_sclk_rose = Time::never();     ///< While CS# is high.
-    Time wp_changed = Time::never();
-    Time guarded_frame_ended = Time::never();  ///< A write of A0h that WP# decided on.
     Time sampled = Time::never();
     std::uint16_t sampled_lanes = 0;  ///< Until one of them changes.
     /// Any of the lowest one, two and four lanes.
@@ -61,19 +56,13 @@ class Bus final : public Model, BackDoor, WaveFollower {
     Time sclk_rose = Time::never();
     Time clocked = Time::never();    ///< The last rise of SCLK outside a hold,
     Time sclk_fell = Time::never();  ///< and the last fall.
-    Time hold_fell = Time::never();  ///< Until SCLK rises, as is the next.
-    Time hold_rose = Time::never();
-    Time wp_before = Time::never();  ///< The last change of WP# up to the fall of CS#.
-    Time wp_within = Time::never();
     /// The opcode's shortest period that fC allows; the command may turn out to have a lower limit.
     Time shortest_from = Time::never();
     Time shortest = Time::never();
-    std::uint64_t held_clocks = 0;
     Time word_valid = Time::never();  ///< Of the bits that are being put out.
     /// CS# was low from the start, so the host may be in reset: nothing counts before a whole
     /// opcode.
     bool tentative = false;
-    bool held = false;
   };
 
   void advance(Time now) override { device_.advance(now); }
@@ -95,14 +84,11 @@ class Bus final : public Model, BackDoor, WaveFollower {
   void on_select(const Instant& instant);
   void on_deselect(const Instant& instant);
   void on_sclk_rise(const Instant& instant);
-  void on_hold_edge(Time now, bool fell);
   void on_lanes_change(const Instant& instant, std::uint16_t lanes);
   void check_clock(Time now);
   void check_setup(Time now, std::uint16_t lanes);
   void on_opcode(Time now);
   void check_power_up(Time cs_fell);
-  bool lost_to_hold(const Instant& instant);
-  void check_write_protect_pin(Time now);
   std::string explain_in_frame(RuleId rule) const;
   void report_unknown(Time now, std::string_view pin);
 
@@ -112,6 +98,8 @@ class Bus final : public Model, BackDoor, WaveFollower {
   Device device_;
   Frame frame_;
   OutputStage stage_;
+  HoldPin hold_;
+  WriteProtectPin wp_;
   Marks marks_;
   FrameMarks in_frame_;
   Time period_;  ///< The least that fC allows in this frame.

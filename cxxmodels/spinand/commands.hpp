@@ -55,6 +55,7 @@ struct Command {
   Shape shape;
 
   constexpr bool needs_quad() const { return shape.data_lanes == 4; }
+  constexpr bool loads() const { return shape.data == Data::in && action != Action::set_feature; }
   /// The clocks of a command that acts when CS# rises, or 0 for one whose frame may end anywhere.
   constexpr unsigned exact_clocks() const {
     if (action == Action::set_feature) return 24;

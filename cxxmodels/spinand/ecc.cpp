@@ -25,7 +25,7 @@ Ecc::Result Ecc::correct(const EccPage& page, const std::vector<Flip>& flips,
 
     const Parity state = parity(page, segment);
     result.parity_missing |= state == Parity::missing;
-    if (state == Parity::missing || state == Parity::spoiled || errors > layout_.bits) {
+    if (state == Parity::missing || state == Parity::corrupt || errors > layout_.bits) {
       errors = kUncorrectable;
     } else if (errors > 0) {
       for (std::uint32_t i = 0; i < pattern.size(); ++i)
@@ -54,20 +54,20 @@ void Ecc::programmed(const EccPage& page, Bytes before, Bytes data, Bytes after,
     if (!enabled) {
       if (old) set_drift(page, segment, extract(after, segment), *old, Parity::missing);
     } else if (old && (nand_common::blank(*old) || *old == wanted)) {
-      set_drift(page, segment, extract(after, segment), wanted, Parity::spoiled);
+      set_drift(page, segment, extract(after, segment), wanted, Parity::corrupt);
     } else {
-      set_parity(page, segment, Parity::spoiled);
+      set_parity(page, segment, Parity::corrupt);
     }
   }
 }
 
 void Ecc::erase_failed(const EccPage& page, Bytes cells) const {
   for (unsigned segment = 0; segment < layout_.segments; ++segment) {
-    if (!nand_common::blank(extract(cells, segment))) set_parity(page, segment, Parity::spoiled);
+    if (!nand_common::blank(extract(cells, segment))) set_parity(page, segment, Parity::corrupt);
   }
 }
 
-void Ecc::heal(const EccPage& page, std::uint32_t column, std::uint32_t size) const {
+void Ecc::restore_parity(const EccPage& page, std::uint32_t column, std::uint32_t size) const {
   const auto touched = [&](std::uint32_t first, std::uint32_t last) {
     return column <= last && first < column + size;
   };
@@ -128,7 +128,7 @@ Ecc::Segment Ecc::extract(Bytes page, unsigned segment) const {
 std::optional<Ecc::Segment> Ecc::reference(const EccPage& page, Bytes cells,
                                            unsigned segment) const {
   const Parity state = parity(page, segment);
-  if (state == Parity::missing || state == Parity::spoiled) return std::nullopt;
+  if (state == Parity::missing || state == Parity::corrupt) return std::nullopt;
   Segment bytes = extract(cells, segment);
   for (const std::uint32_t bit : drift(page, segment)) bytes[bit / 8] ^= 1U << bit % 8;
   return bytes;

@@ -46,7 +46,7 @@ class Ecc {
   /// Notes that a failed erase left `cells`.
   void erase_failed(const EccPage& page, Bytes cells) const;
   /// Gives the segments that these columns touch a good parity.
-  void heal(const EccPage& page, std::uint32_t column, std::uint32_t size) const;
+  void restore_parity(const EccPage& page, std::uint32_t column, std::uint32_t size) const;
 
   /// The first column of a segment's parity bytes.
   std::uint32_t parity_column(unsigned segment) const;
@@ -61,7 +61,7 @@ class Ecc {
     matches,  ///< An erased segment is a code word too.
     drifted,  ///< A few cells differ; `drift_` lists them.
     missing,  ///< Many cells were written with the ECC off.
-    spoiled,
+    corrupt,
   };
   /// A segment's protected bytes, main area first. Bits are numbered through it.
   using Segment = std::vector<std::uint8_t>;

@@ -50,7 +50,7 @@ void Frame::finish_field(Time now) {
     case Phase::data_in:
       return finish_input_byte(now);
     case Phase::data_out:
-      device_.byte_read(now);
+      decoder_.byte_read(now);
       break;
     default:
       break;
@@ -63,18 +63,18 @@ void Frame::finish_opcode(Time now) {
     report_unknown_bits(now, "the opcode");
     return enter(Phase::ignored);
   }
-  command_ = device_.begin(static_cast<std::uint8_t>(value_), opened_at_, now);
+  command_ = decoder_.begin(static_cast<std::uint8_t>(value_), opened_at_, now);
   if (command_ == nullptr) return enter(Phase::ignored);
-  shape_ = device_.shape();
+  shape_ = decoder_.shape();
   enter(Phase::lead);
 }
 
 void Frame::finish_address(Time now) {
-  if ((unknown_ & device_.address_mask()) != 0) {
+  if ((unknown_ & decoder_.address_mask()) != 0) {
     report_unknown_bits(now, "the address of " + describe(*command_));
     return abandon(now);
   }
-  device_.set_address(value_ & ~unknown_, now);
+  decoder_.set_address(value_ & ~unknown_, now);
   enter(Phase::dummy);
 }
 
@@ -82,7 +82,7 @@ void Frame::finish_input_byte(Time now) {
   if (unknown_ != 0 && !unknown_reported_) {
     report_unknown_bits(now, "the data of " + describe(*command_));
   }
-  device_.byte_written(static_cast<std::uint8_t>(value_), now);
+  decoder_.byte_written(static_cast<std::uint8_t>(value_), now);
   if (command_->exact_clocks() == 0) {
     bits_ = value_ = unknown_ = 0;
   } else if (unknown_ != 0) {
@@ -111,14 +111,14 @@ void Frame::close(Time now, bool wp_low) {
                       phase_ == Phase::address ? "its address; nothing is loaded"
                                                : "a byte; that byte is lost"));
     }
-    device_.end(now, wp_low);
+    decoder_.end(now, wp_low);
   }
   phase_ = Phase::closed;
 }
 
 void Frame::abandon(Time now) {
   if (!is_open()) return;
-  if (command_ != nullptr && phase_ != Phase::ignored) device_.cancel(now);
+  if (command_ != nullptr && phase_ != Phase::ignored) decoder_.cancel(now);
   enter(Phase::ignored);
 }
 
@@ -126,7 +126,7 @@ void Frame::follow_output(Time now, std::uint16_t bus) {
   if (phase_ != Phase::data_out || bits_per_clock_ != 1) return;
   const std::uint8_t bit = 0x80 >> shifted_bit_;
   followed_ = (bus & 0b10) != 0 ? followed_ | bit : followed_ & ~bit;
-  if (shifted_bit_ == 7) device_.follow_byte(followed_, now);
+  if (shifted_bit_ == 7) decoder_.follow_byte(followed_, now);
 }
 
 void Frame::report_unknown_bits(Time now, std::string_view field) {

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "spinand/device.hpp"
+#include "spinand/decoder.hpp"
 
 namespace veriflash::spinand {
 
@@ -28,7 +28,7 @@ class Frame {
     ignored,   ///< The chip is in standby until CS# rises.
   };
 
-  Frame(Device& device, Checker& checker) : device_(device), checker_(checker) {}
+  Frame(Decoder& decoder, Checker& checker) : decoder_(decoder), checker_(checker) {}
 
   void open(Time now);
   /// SCLK rose. `unknown` are the lanes that are X or floating.
@@ -46,7 +46,7 @@ class Frame {
   /// The lanes that the next rising edge of SCLK samples.
   std::uint16_t sampled_lanes() const { return sampled_lanes_; }
   /// What the next falling edge of SCLK puts out, in the phase `data_out`.
-  OutputBits next_output() const { return bits_of(bits_ == 0 ? device_.next_byte() : out_); }
+  OutputBits next_output() const { return bits_of(bits_ == 0 ? decoder_.next_byte() : out_); }
   /// SCLK fell. A byte is fixed at its first bit, so that a live status cannot tear.
   OutputBits shift_output();
   /// What a recorded chip answered to the last `shift_output`.
@@ -71,7 +71,7 @@ class Frame {
   void report_length(Time now, std::string message);
   OutputBits bits_of(OutputByte byte) const;
 
-  Device& device_;
+  Decoder& decoder_;
   Checker& checker_;
   Phase phase_ = Phase::closed;
   const Command* command_ = nullptr;
@@ -104,7 +104,7 @@ inline void Frame::clock(Time now, std::uint16_t lanes, std::uint16_t unknown) {
 }
 
 inline OutputBits Frame::shift_output() {
-  if (bits_ == 0) out_ = device_.next_byte();
+  if (bits_ == 0) out_ = decoder_.next_byte();
   shifted_bit_ = bits_;
   return bits_of(out_);
 }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace veriflash::spinand {
@@ -40,13 +41,19 @@ class PageCache {
     origins_[column] = Origin::host;
   }
   /// The bytes stay, but the host may no longer rely on them.
-  void invalidate() { std::ranges::fill(origins_, Origin::undefined); }
+  void invalidate(std::string_view cause) {
+    std::ranges::fill(origins_, Origin::undefined);
+    undefined_since_ = cause;
+  }
+  /// Why bytes are undefined. Empty if that has had its own finding.
+  std::string_view undefined_since() const { return undefined_since_; }
 
  private:
   enum class Origin : std::uint8_t { chip, host, undefined };
 
   std::vector<std::uint8_t> bytes_;
   std::vector<Origin> origins_;
+  std::string_view undefined_since_;
 };
 
 }  // namespace veriflash::spinand

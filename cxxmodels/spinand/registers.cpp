@@ -80,7 +80,7 @@ const char* Registers::lock_reason(std::size_t index, std::uint8_t value, bool w
     if ((protection() & nand_common::kSolidProtection) != 0) {
       return "SP is 1, which holds the register until the next power cycle";
     }
-    if (heeds_write_protect_pin() && wp_low) return "BPRWD is 1 and WP# is low";
+    if (wp_enabled() && wp_low) return "BPRWD is 1 and WP# is low";
   }
   if (index == kOneTime) {
     if ((value | one_time_) == values_[index]) return "its bits cannot return to 0";
@@ -96,7 +96,7 @@ void Registers::take(std::size_t index, std::uint8_t value) {
   configuration_known_ |= index == kConfiguration;
 }
 
-void Registers::learn(std::uint8_t address, std::uint8_t value) {
+void Registers::follow(std::uint8_t address, std::uint8_t value) {
   const auto index = register_index(address);
   // Reserved bits that read as 1 mean that the recording has no answer, such as a floating SO.
   if (!index || (value & ~kRegisters[*index].defined) != 0) return;

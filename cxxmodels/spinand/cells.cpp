@@ -1,4 +1,4 @@
-#include "spinand/storage.hpp"
+#include "spinand/cells.hpp"
 
 #include <algorithm>
 
@@ -20,7 +20,7 @@ std::string describe(Place place, const Geometry& geometry) {
                 place.row / geometry.pages_per_block, place.row % geometry.pages_per_block);
 }
 
-Storage::Storage(const Part& part, Context& context)
+Cells::Cells(const Part& part, Context& context)
     : part_(part),
       geometry_(part.geometry),
       context_(context),
@@ -29,12 +29,12 @@ Storage::Storage(const Part& part, Context& context)
       ecc_(part.ecc, geometry_.pages() + part.otp.last_row + 1),
       links_(part.links, geometry_.blocks) {}
 
-bool Storage::exists(Place place) const {
+bool Cells::exists(Place place) const {
   if (!place.otp) return place.row < geometry_.pages();
   return place.row <= kParameterRow || part_.otp.holds(place.row);
 }
 
-PageReport Storage::read(Place place, bool ecc_enabled, std::span<std::uint8_t> bytes) {
+PageReport Cells::read(Place place, bool ecc_enabled, std::span<std::uint8_t> bytes) {
   if (place.otp && place.row <= kParameterRow) {
     std::ranges::fill(bytes, 0xFF);
     if (place.row == kUniqueIdRow) {
@@ -62,7 +62,7 @@ PageReport Storage::read(Place place, bool ecc_enabled, std::span<std::uint8_t> 
   return report;
 }
 
-void Storage::check_program(Place place, const PageCache& cache, EccMode ecc, Time now) {
+void Cells::check_program(Place place, const PageCache& cache, EccMode ecc, Time now) {
   // Drivers mark a block as bad in whatever state it is.
   if (!place.otp && is_bad_block_mark(cache.bytes())) return;
 
@@ -94,7 +94,7 @@ void Storage::check_program(Place place, const PageCache& cache, EccMode ecc, Ti
   if (!warned) check_zero_to_one(place, cache, ecc, now);
 }
 
-bool Storage::check_segments(Place place, const PageCache& cache, Time now) {
+bool Cells::check_segments(Place place, const PageCache& cache, Time now) {
   const EccPage page = locate(place);
   const auto segment = ecc_.reprogrammed(page, cells(page), with_parity(cache.bytes(), true));
   if (!segment) return true;
@@ -108,7 +108,7 @@ bool Storage::check_segments(Place place, const PageCache& cache, Time now) {
   return false;
 }
 
-void Storage::check_zero_to_one(Place place, const PageCache& cache, EccMode ecc, Time now) {
+void Cells::check_zero_to_one(Place place, const PageCache& cache, EccMode ecc, Time now) {
   const EccPage page = locate(place);
   std::vector<std::uint8_t> held = cells(page);
   if (nand_common::blank(held)) return;
@@ -132,7 +132,7 @@ void Storage::check_zero_to_one(Place place, const PageCache& cache, EccMode ecc
   }
 }
 
-void Storage::check_parity_area(Place place, const PageCache& cache, Time now) {
+void Cells::check_parity_area(Place place, const PageCache& cache, Time now) {
   for (unsigned segment = 0; segment < part_.ecc.segments; ++segment) {
     const std::uint32_t first = ecc_.parity_column(segment);
     for (std::uint32_t column = first; column < first + part_.ecc.parity_bytes; ++column) {
@@ -145,13 +145,13 @@ void Storage::check_parity_area(Place place, const PageCache& cache, Time now) {
   }
 }
 
-void Storage::check_erase(std::uint32_t block, Time now) {
+void Cells::check_erase(std::uint32_t block, Time now) {
   if (!array_.is_bad(links_.resolve(block))) return;
   context_.checker.report(Rule::bad_block, now,
                           format("block {} is bad, and an erase destroys its mark", block));
 }
 
-bool Storage::program(Place place, Bytes data, bool ecc_enabled, bool cut_short) {
+bool Cells::program(Place place, Bytes data, bool ecc_enabled, bool cut_short) {
   const EccPage page = locate(place);
   const std::vector<std::uint8_t> before = cells(page);
   const std::vector<std::uint8_t> given = with_parity(data, ecc_enabled);
@@ -167,7 +167,7 @@ bool Storage::program(Place place, Bytes data, bool ecc_enabled, bool cut_short)
   return passed;
 }
 
-bool Storage::erase(std::uint32_t block, bool cut_short) {
+bool Cells::erase(std::uint32_t block, bool cut_short) {
   block = links_.resolve(block);
   if (cut_short) {
     array_.interrupt_erase(block);
@@ -181,45 +181,44 @@ bool Storage::erase(std::uint32_t block, bool cut_short) {
   return false;
 }
 
-void Storage::poke(std::uint64_t address, Bytes bytes) {
+void Cells::poke(std::uint64_t address, Bytes bytes) {
   array_.poke(address, bytes);
   const std::uint32_t page_size = geometry_.raw_page_bytes();
   for (const std::uint64_t end = address + bytes.size(); address < end;) {
     const auto column = static_cast<std::uint32_t>(address % page_size);
     const auto size =
         static_cast<std::uint32_t>(std::min<std::uint64_t>(end - address, page_size - column));
-    ecc_.heal(array_page(static_cast<std::uint32_t>(address / page_size)), column, size);
+    ecc_.restore_parity(array_page(static_cast<std::uint32_t>(address / page_size)), column, size);
     address += size;
   }
 }
 
-std::vector<Store> Storage::stores() {
+std::vector<Store> Cells::stores() {
   std::vector<Store> all = array_.stores();
   for (const Store& store : otp_.stores()) all.push_back(store);
-  all.push_back(ecc_.store());
-  all.push_back(links_.store());
+  all.insert(all.end(), {ecc_.store(), links_.store(), {"fuses", &fuses_}});
   return all;
 }
 
-EccPage Storage::locate(Place place) {
+EccPage Cells::locate(Place place) {
   if (place.otp) return {otp_, place.row, geometry_.pages() + place.row};
   const std::uint32_t pages = geometry_.pages_per_block;
   return array_page(links_.resolve(place.row / pages) * pages + place.row % pages);
 }
 
-std::vector<std::uint8_t> Storage::cells(const EccPage& page) const {
+std::vector<std::uint8_t> Cells::cells(const EccPage& page) const {
   std::vector<std::uint8_t> bytes(geometry_.raw_page_bytes());
   page.pages.read(page.row, bytes);
   return bytes;
 }
 
-std::vector<std::uint8_t> Storage::with_parity(Bytes data, bool ecc_enabled) const {
+std::vector<std::uint8_t> Cells::with_parity(Bytes data, bool ecc_enabled) const {
   std::vector<std::uint8_t> bytes(data.begin(), data.end());
   if (ecc_enabled && context_.options.ecc_parity_visible) ecc_.write_parity_filler(bytes);
   return bytes;
 }
 
-bool Storage::is_bad_block_mark(Bytes data) const {
+bool Cells::is_bad_block_mark(Bytes data) const {
   const std::uint32_t mark = geometry_.page_bytes;
   return data[mark] != 0xFF && nand_common::blank(data.first(mark)) &&
          nand_common::blank(data.subspan(mark + 2));

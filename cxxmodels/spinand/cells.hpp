@@ -1,4 +1,4 @@
-// The pages of the chip, in the array and in the OTP area, as they look through the ECC.
+// The non-volatile content: the array and the OTP area as read through the ECC, links and fuses.
 #pragma once
 
 #include <cstdint>
@@ -12,6 +12,7 @@
 #include "spinand/links.hpp"
 #include "spinand/page_cache.hpp"
 #include "spinand/part.hpp"
+#include "spinand/registers.hpp"
 
 namespace veriflash::spinand {
 
@@ -34,9 +35,9 @@ struct PageReport {
 enum class EccMode : std::uint8_t { off, on, unknown };
 
 /// A place must exist, and for a program in the OTP area it must be one of the user's rows.
-class Storage {
+class Cells final : public BackDoor {
  public:
-  Storage(const Part& part, Context& context);
+  Cells(const Part& part, Context& context);
 
   bool exists(Place place) const;
   PageReport read(Place place, bool ecc_enabled, std::span<std::uint8_t> bytes);
@@ -52,15 +53,16 @@ class Storage {
   const Links& links() const { return links_; }
   bool otp_locked() const { return otp_.locked(); }
   void lock_otp() { otp_.lock(); }
+  SparseArray& fuses() { return fuses_; }
 
   // The back door, which goes by physical addresses.
-  void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const {
+  void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override {
     array_.peek(address, bytes);
   }
-  void poke(std::uint64_t address, Bytes bytes);
-  bool is_bad(std::uint32_t block) const { return array_.is_bad(block); }
-  void mark_bad_blocks() { array_.faults_changed(); }
-  std::vector<Store> stores();
+  void poke(std::uint64_t address, Bytes bytes) override;
+  bool is_bad_block(std::uint32_t block) const override { return array_.is_bad(block); }
+  void faults_changed() override { array_.faults_changed(); }
+  std::vector<Store> stores() override;
 
  private:
   EccPage locate(Place place);
@@ -81,6 +83,7 @@ class Storage {
   nand_common::Otp otp_;
   Ecc ecc_;
   Links links_;
+  SparseArray fuses_{Registers::kCount, Registers::kCount, 0};
 };
 
 }  // namespace veriflash::spinand
