@@ -18,6 +18,22 @@ Cells::Cells(Context& context, const Part& part, const Features& features)
       array_(context),
       otp_(context, part.otp) {}
 
+bool Cells::check_column(std::uint32_t column, Time now) const {
+  if (column < part_.columns()) return true;
+  context_.checker.report(
+      Rule::address_range, now,
+      format("column {} lies beyond the last one, {}", column, part_.columns() - 1));
+  return false;
+}
+
+bool Cells::check_otp_row(std::uint32_t row, Time now) const {
+  if (part_.otp.holds(row)) return true;
+  context_.checker.report(Rule::otp_access, now,
+                          format("row {} is not among the OTP rows, {} to {}", hex(row),
+                                 hex(part_.otp.first_row), hex(part_.otp.last_row)));
+  return false;
+}
+
 void Cells::check_read(std::uint32_t row, Time now) const {
   if (pages().interrupted(row)) {
     context_.checker.report(

@@ -25,7 +25,9 @@ class Cells {
  public:
   Cells(Context& context, const Part& part, const Features& features);
 
-  // These report what is wrong with an operation that is about to start.
+  // These report what is wrong with an operation that is about to start. False means out of range.
+  bool check_column(std::uint32_t column, Time now) const;
+  bool check_otp_row(std::uint32_t row, Time now) const;
   void check_read(std::uint32_t row, Time now) const;
   /// `running` is the cache program that the die has not finished yet.
   void check_program(std::span<const Target> targets, std::span<const Target> running,

@@ -12,7 +12,7 @@ constexpr auto kCommands = std::to_array<Command>({
   {Opcode::read,                    "read",                    Address::column_and_row, Dies::any,      {}},
   {Opcode::random_data_out,         "random data out",         Address::column,         Dies::selected, {},                         kFromPage},
   {Opcode::program_confirm,         "program confirm",         Address::none,           Dies::selected, Opcode::program},
-  {Opcode::program_next_plane,      "two-plane program",       Address::none,           Dies::selected, Opcode::program,            kLeadsOn | kNotInOtp | kWithPlanes},
+  {Opcode::program_next_plane,      "two-plane program",       Address::none,           Dies::selected, Opcode::program,            kMidSequence | kNotInOtp | kWithPlanes},
   {Opcode::cache_program_confirm,   "cache program",           Address::none,           Dies::selected, Opcode::program,            kNotInOtp},
   {Opcode::read_confirm,            "read confirm",            Address::none,           Dies::selected, Opcode::read},
   {Opcode::cache_read,              "cache read",              Address::none,           Dies::selected, {},                         kFromPage | kNotInOtp},
@@ -22,11 +22,11 @@ constexpr auto kCommands = std::to_array<Command>({
   {Opcode::read_status_enhanced,    "read status enhanced",    Address::row,            Dies::none,     {},                         kNotInOtp | kWithPlanesOrDies},
   {Opcode::read_protection,         "read block protection",   Address::row,            Dies::all,      {},                         kWithProtection},
   {Opcode::program,                 "page program",            Address::column_and_row, Dies::any,      {}},
-  {Opcode::program_second_plane,    "second-plane program",    Address::column_and_row, Dies::any,      Opcode::program_next_plane, kLeadsOn | kWithPlanes},
-  {Opcode::random_data_in,          "random data in",          Address::column,         Dies::selected, Opcode::program,            kLeadsOn},
+  {Opcode::program_second_plane,    "second-plane program",    Address::column_and_row, Dies::any,      Opcode::program_next_plane, kMidSequence | kWithPlanes},
+  {Opcode::random_data_in,          "random data in",          Address::column,         Dies::selected, Opcode::program,            kMidSequence},
   {Opcode::read_id,                 "read ID",                 Address::byte,           Dies::all,      {}},
   {Opcode::erase_confirm,           "erase confirm",           Address::none,           Dies::selected, Opcode::erase},
-  {Opcode::erase_next_plane,        "two-plane erase",         Address::none,           Dies::selected, Opcode::erase,              kLeadsOn | kWithPlanes},
+  {Opcode::erase_next_plane,        "two-plane erase",         Address::none,           Dies::selected, Opcode::erase,              kMidSequence | kWithPlanes},
   {Opcode::random_data_out_confirm, "random data out confirm", Address::none,           Dies::selected, Opcode::random_data_out,    kFromPage},
   {Opcode::read_parameter_page,     "read parameter page",     Address::byte,           Dies::all,      {}},
   {Opcode::read_unique_id,          "read unique ID",          Address::byte,           Dies::all,      {}},
@@ -71,15 +71,17 @@ bool has_command(const Part& part, Opcode opcode) {
 unsigned address_cycles(const Part& part, Opcode opcode) {
   const Command& command = command_of(opcode);
   if (command.address == Address::byte) return 1;
-  const bool has_row =
-      command.address == Address::row || command.address == Address::column_and_row;
-  return (command.has_column() ? kColumnCycles : 0) + (has_row ? part.row_cycles : 0);
+  return (command.has_column() ? kColumnCycles : 0) + (command.has_row() ? part.row_cycles : 0);
 }
 
 std::string describe(Opcode opcode) {
   const std::string code = hex(static_cast<std::uint8_t>(opcode));
   const std::string_view name = command_of(opcode).name;
   return name.empty() ? code : format("{} ({})", code, name);
+}
+
+std::string describe_die(const Part& part, unsigned die) {
+  return part.dies() > 1 ? format("die {}", die) : "the chip";
 }
 
 std::string describe_row(const Part& part, std::uint32_t row) {

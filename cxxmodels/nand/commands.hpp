@@ -51,8 +51,8 @@ enum class Dies : std::uint8_t {
 };
 
 enum Trait : unsigned {
-  kLeadsOn = 1 << 0,   ///< It has an opener, and more cycles of the operation follow it.
-  kFromPage = 1 << 1,  ///< It goes on from a page read, and may come during the next fetch.
+  kMidSequence = 1 << 0,  ///< It has an opener, and more cycles of the operation follow it.
+  kFromPage = 1 << 1,     ///< It goes on from a page read, and may come during the next fetch.
   kNotInOtp = 1 << 2,
   // Only some parts have it.
   kWithPlanes = 1 << 3,
@@ -60,8 +60,8 @@ enum Trait : unsigned {
   kWithProtection = 1 << 5,
 };
 
-/// What decides whether the chip takes an opcode. What it then does is in `Device::obey`, or if it
-/// acts on its last address cycle, in `Device::on_address_complete`.
+/// What decides whether the chip takes an opcode. What it then does is in `Decoder::execute`, or if
+/// it acts on its last address cycle, in `Decoder::on_address_complete`.
 struct Command {
   Opcode opcode{};
   std::string_view name;
@@ -74,7 +74,29 @@ struct Command {
   bool has_column() const {
     return address == Address::column || address == Address::column_and_row;
   }
+  bool has_row() const { return address == Address::row || address == Address::column_and_row; }
 };
+
+/// A command and the address and data cycles after it.
+struct Sequence {
+  Opcode opener = Opcode::reset;
+  bool open = false;  ///< Waits for more cycles.
+  Time began;
+  unsigned needed = 0;  ///< Address cycles.
+  unsigned cycles = 0;
+  std::uint64_t address = 0;
+  Time addressed_at = Time::never();
+  std::uint32_t row = 0;
+  std::uint32_t column = 0;
+  unsigned words = 0;  ///< Data cycles.
+  std::uint8_t first_word = 0;
+  bool had_unknown_command = false;  ///< Perhaps a mistyped confirm.
+};
+
+constexpr bool loads_data(Opcode opcode) {
+  return opcode == Opcode::program || opcode == Opcode::program_second_plane ||
+         opcode == Opcode::random_data_in;
+}
 
 /// For an opcode that no part has, a row without a name.
 const Command& command_of(Opcode opcode);
@@ -86,6 +108,8 @@ unsigned address_cycles(const Part& part, Opcode opcode);
 
 /// "70h (read status)", or "99h" for no part's command.
 std::string describe(Opcode opcode);
+/// "the chip" or "die 1"
+std::string describe_die(const Part& part, unsigned die);
 /// "block 5 page 3"
 std::string describe_row(const Part& part, std::uint32_t row);
 

@@ -35,9 +35,15 @@ const Task& Engine::task_of(unsigned die) const {
   return dies_[die].front ? dies_[die].front : dies_[die].back;
 }
 
+std::string Engine::busy_note(unsigned die) const {
+  const Task& task = task_of(die);
+  return format("the {} that began at {} {}", task.name, in_ns(task.issued),
+                task.ends_at == Time::never() ? "hangs" : "ends at " + in_ns(task.ends_at));
+}
+
 std::uint8_t Engine::status(unsigned index, std::optional<unsigned> plane) const {
   const Die& die = dies_[index];
-  if (chip_.showing() || die.front.showing()) return kUnprotected;
+  if (chip_.holds_rb_low() || die.front.holds_rb_low()) return kUnprotected;
   const std::uint8_t results = plane ? die.results[*plane] : die.results[0] | die.results[1];
   return (die.refused ? 0 : kUnprotected) | kReady | (die.back ? 0 : kArrayReady) | results;
 }
@@ -54,10 +60,10 @@ void Engine::start_on_chip(Task task, BusyTime time, Time now) {
   for (Die& die : dies_) die.results = {};
   last_started_ = now;
   chip_ = std::move(task);
-  chip_.shows_at = now + tWB_;
+  chip_.rb_falls_at = now + tWB_;
   const Time duration = context_.duration(Activity::other, time);
   chip_.ends_at =
-      chip_.job == Job::identify ? end_of_read(now + duration, now) : chip_.shows_at + duration;
+      chip_.job == Job::identify ? end_of_read(now + duration, now) : chip_.rb_falls_at + duration;
   refresh();
 }
 
@@ -97,7 +103,7 @@ void Engine::occupy(Die& die, Task task, Time now) {
   if (std::ranges::any_of(dies_, other_is_busy)) interleaving_ = true;
   last_started_ = now;
   die.front = std::move(task);
-  die.front.shows_at = now + tWB_;
+  die.front.rb_falls_at = now + tWB_;
   refresh();
 }
 
@@ -158,10 +164,10 @@ Time Engine::cache_busy_end(const Die& die, BusyTime time, Time from) {
 
 void Engine::run_next_event() {
   const Time now = next_event_;
-  if (chip_.shows_at == now) chip_.shows_at = Time::never();
+  if (chip_.rb_falls_at == now) chip_.rb_falls_at = Time::never();
   if (chip_.ends_at == now) finish_chip_task(now);
   for (Die& die : dies_) {
-    if (die.front.shows_at == now) die.front.shows_at = Time::never();
+    if (die.front.rb_falls_at == now) die.front.rb_falls_at = Time::never();
     if (die.back.ends_at == now) finish_back(die, now);
     if (die.front.ends_at == now) finish_front(die, now);
   }
@@ -228,7 +234,7 @@ void Engine::write_targets(Die& die, const Task& task, Time now) {
   for (const Target& target : task.targets) {
     const bool ok = task.job == Job::erase ? cells_.erase(target.row) : cells_.program(target);
     if (!ok) die.results[part_.plane_of(target.row)] |= kFailed;
-    context_.log({task.ordered, now, task.name, target.row, target.length, ok ? "ok" : "failed"});
+    context_.log({task.issued, now, task.name, target.row, target.length, ok ? "ok" : "failed"});
   }
 }
 
@@ -253,19 +259,19 @@ Time Engine::power_on_delay() const {
   return 1_ns * static_cast<std::int64_t>(random.between(1, longest.ps() / 1000));
 }
 
-void Engine::power_on(Time now, bool wait, bool witnessed) {
+void Engine::power_on(Time now, bool wait, bool power_up_seen) {
   for (Die& die : dies_) {
     die = {};
     die.cache.why_empty = "no page has been read since power-on";
-    if (!witnessed) die.cache.content = Cache::Content::unseen;
+    if (!power_up_seen) die.cache.content = Cache::Content::history_unknown;
   }
   if (wait) {
-    chip_ = {.job = Job::power_up, .name = "power-up", .ordered = now};
-    if (const Time delay = power_on_delay(); delay != Time()) chip_.shows_at = now + delay;
+    chip_ = {.job = Job::power_up, .name = "power-up", .issued = now};
+    if (const Time delay = power_on_delay(); delay != Time()) chip_.rb_falls_at = now + delay;
     ++power_ons_;
     chip_.ends_at =
         now + std::max(context_.duration(Activity::power_up, part_.busy.power_up), 1_ps);
-  } else if (witnessed) {
+  } else if (power_up_seen) {
     power_on_read();
   }
   refresh();
@@ -284,11 +290,12 @@ void Engine::power_off(Time now) {
 
 void Engine::reset(Time now, std::string_view cause) {
   if (chip_.job == Job::reset) return;
-  Task task{.job = Job::reset, .name = "reset", .ordered = now};
+  Task task{.job = Job::reset, .name = "reset", .issued = now};
   task.ends_at = now + tWB_ + context_.duration(Activity::reset, reset_time());
   if (ready_) {
-    task.shows_at = std::min(now + tWB_, chip_.shows_at);
-    for (const Die& die : dies_) task.shows_at = std::min(task.shows_at, die.front.shows_at);
+    task.rb_falls_at = std::min(now + tWB_, chip_.rb_falls_at);
+    for (const Die& die : dies_)
+      task.rb_falls_at = std::min(task.rb_falls_at, die.front.rb_falls_at);
   }
   abort_all(now, cause, "a reset emptied the cache");
   last_started_ = now;
@@ -346,9 +353,9 @@ void Engine::follow_ready(Time now) {
   for (Die& die : dies_) {
     if (ready_ && die.ready_at == last_ready_at_ && die.ready_at <= now) die.ready_at = now;
   }
-  if (chip_.showing()) finish_chip_task(now);
+  if (chip_.holds_rb_low()) finish_chip_task(now);
   for (Die& die : dies_) {
-    if (die.front.showing()) finish_early(die, now);
+    if (die.front.holds_rb_low()) finish_early(die, now);
   }
   refresh();
 }
@@ -365,27 +372,28 @@ void Engine::follow_status(unsigned index, std::uint8_t status, Time asked, Time
 }
 
 void Engine::finish_early(Die& die, Time now) {
-  die.front.shows_at = Time::never();
+  die.front.rb_falls_at = Time::never();
   if (die.back && die.front.job != Job::next_plane) finish_back(die, now);
   finish_front(die, now);
 }
 
 void Engine::refresh() {
-  next_event_ = std::min(chip_.shows_at, chip_.ends_at);
-  ready_ = !chip_.showing();
+  next_event_ = std::min(chip_.rb_falls_at, chip_.ends_at);
+  ready_ = !chip_.holds_rb_low();
   bool working = false;
   for (const Die& die : dies_) {
-    next_event_ = std::min({next_event_, die.front.shows_at, die.front.ends_at, die.back.ends_at});
-    ready_ = ready_ && !die.front.showing();
+    next_event_ =
+        std::min({next_event_, die.front.rb_falls_at, die.front.ends_at, die.back.ends_at});
+    ready_ = ready_ && !die.front.holds_rb_low();
     working = working || die.front || die.back;
   }
   interleaving_ = interleaving_ && working;
 }
 
 void Engine::log(const Task& task, Time now, std::string_view outcome) const {
-  if (task.targets.empty()) context_.log({task.ordered, now, task.name, std::nullopt, 0, outcome});
+  if (task.targets.empty()) context_.log({task.issued, now, task.name, std::nullopt, 0, outcome});
   for (const Target& target : task.targets) {
-    context_.log({task.ordered, now, task.name, target.row, target.length, outcome});
+    context_.log({task.issued, now, task.name, target.row, target.length, outcome});
   }
 }
 

@@ -45,15 +45,15 @@ enum class Job {
 struct Task {
   Job job = Job::none;
   std::string_view name;  ///< For the log.
-  Time ordered;           ///< When its first command came.
+  Time issued;            ///< When its first command came.
   std::vector<Target> targets;
   std::string_view outcome = "ok";
   std::optional<std::uint32_t> next_row;  ///< For a cache read, the page to fetch next.
-  Time shows_at = Time::never();          ///< When R/B# falls; never once it has.
+  Time rb_falls_at = Time::never();       ///< When R/B# falls; never once it has.
   Time ends_at = Time::never();
 
   explicit operator bool() const { return job != Job::none; }
-  bool showing() const { return job != Job::none && shows_at == Time::never(); }
+  bool holds_rb_low() const { return job != Job::none && rb_falls_at == Time::never(); }
 };
 
 /// What a die can put out.
@@ -63,7 +63,7 @@ struct Cache {
     page,
     parameter_page,
     unique_id,
-    unseen  ///< Whatever it held when a recorded wave began.
+    history_unknown  ///< Whatever it held when a recorded wave began.
   };
 
   Content content = Content::none;
@@ -86,7 +86,7 @@ struct Die {
   Time ready_at = Time::never();                   ///< Until tRR has been measured.
 };
 
-/// It starts whatever it is given: `Device` has seen to it that the die is free.
+/// It starts whatever it is given: `Decoder` has checked that the die is free.
 class Engine {
  public:
   Engine(Context& context, const Part& part, Time tWB, Cells& cells, Features& features);
@@ -112,13 +112,14 @@ class Engine {
   bool busy(unsigned die) const { return chip_ || dies_[die].front; }
   /// The task that keeps a die from taking commands, or else the one behind its cache.
   const Task& task_of(unsigned die) const;
+  /// Says what that task is and when it ends, for a finding.
+  std::string busy_note(unsigned die) const;
   /// Whether dies that were started over each other are still at work.
   bool interleaving() const { return interleaving_; }
   /// Without SR[7]'s share of WP#. Without a plane, a failure of either shows.
   std::uint8_t status(unsigned die, std::optional<unsigned> plane) const;
 
-  /// `witnessed` as in `Features::power_on`.
-  void power_on(Time now, bool wait, bool witnessed);
+  void power_on(Time now, bool wait, bool power_up_seen);
   void power_off(Time now);
   /// `cause` names it in a finding: "a reset".
   void reset(Time now, std::string_view cause);

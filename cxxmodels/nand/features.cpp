@@ -21,9 +21,9 @@ constexpr unsigned kBurntFuse = 0, kRandomizerFuse = 1, kDriveStrengthFuse = 2;
 
 }  // namespace
 
-void Features::power_on(bool pt_high, bool witnessed) {
-  protection_enabled_ = part_.features.block_protection && (pt_high || !witnessed);
-  protection_ = protection_enabled_ && witnessed ? nand_common::kAllLocked : 0;
+void Features::power_on(bool pt_high, bool power_up_seen) {
+  protection_enabled_ = part_.features.block_protection && (pt_high || !power_up_seen);
+  protection_ = protection_enabled_ && power_up_seen ? nand_common::kAllLocked : 0;
   timing_mode_ = special_read_ = array_mode_ = 0;
   configuration_ = fuses_.get(kRandomizerFuse) & (kRanden | kRandopt);
   drive_strength_ = fuses_.get(kDriveStrengthFuse);

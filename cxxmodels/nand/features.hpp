@@ -11,6 +11,9 @@ namespace veriflash::nand {
 /// The feature that holds the protection bits.
 constexpr std::uint8_t kBlockProtection = 0xA0;
 
+/// The level of WP#.
+enum class Level { low, high, unknown };
+
 /// Feature 90h.
 enum class ArrayMode : std::uint8_t { normal = 0x00, otp = 0x01, otp_protect = 0x03 };
 
@@ -21,9 +24,8 @@ class Features {
  public:
   Features(Context& context, const Part& part) : context_(context), part_(part) {}
 
-  /// `witnessed` is false in a recorded wave that begins later, when the registers may hold
-  /// anything.
-  void power_on(bool pt_high, bool witnessed);
+  /// Without `power_up_seen`, as in a recorded wave that begins later, the registers are unknown.
+  void power_on(bool pt_high, bool power_up_seen);
 
   // Only P1 of a feature means anything.
   std::uint8_t get(std::uint8_t address, Time now);

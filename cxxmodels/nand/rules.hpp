@@ -26,6 +26,11 @@ enum class Rule {
 
 std::span<const RuleInfo> rules();
 
+/// One gap has one rule: after a column change it is tCCS, unless the `usual` one asks for more.
+constexpr Rule gap_rule(Rule usual, Time limit, Time tCCS, bool column_changed) {
+  return column_changed && tCCS >= limit ? Rule::tCCS : usual;
+}
+
 /// Gives each timing rule the limit of the same name.
 void set_limits(Checker& checker, const AcTable& ac);
 

@@ -1,8 +1,8 @@
-// The commands that give the host something to read, and the read cycles themselves.
+#include "nand/read_path.hpp"
+
 #include <utility>
 
 #include "core/text.hpp"
-#include "nand/device.hpp"
 
 namespace veriflash::nand {
 namespace {
@@ -14,7 +14,48 @@ constexpr Word byte_wide(std::uint8_t value) { return {value, 0xFF00}; }
 
 }  // namespace
 
-void Device::read_status(Time now) {
+void ReadPath::power_on() {
+  die_ = 0;
+  show(Output::cache);
+  column_changed_ = findings_suppressed_ = false;
+  last_bad_read_.reset();
+}
+
+void ReadPath::show(Output output) {
+  output_ = data_output_ = output;
+  resumed_ = false;
+}
+
+void ReadPath::show_reply(std::vector<std::uint8_t> bytes, std::optional<std::uint8_t> filler) {
+  reply_ = {std::move(bytes), filler};
+  show(Output::reply);
+}
+
+void ReadPath::on_command(Opcode opcode) {
+  end_data_out();
+  last_command_ = opcode;
+  last_bad_read_.reset();
+  column_changed_ = false;
+}
+
+void ReadPath::on_sequence(Opcode opener) {
+  if (opener == Opcode::read) {
+    resumed_ = output_ == Output::status;
+    output_ = data_output_;
+  } else {
+    output_ = Output::none;
+    if (opener != Opcode::read_status_enhanced) data_output_ = Output::cache;
+  }
+}
+
+void ReadPath::on_address() {
+  end_data_out();
+  output_ = Output::none;
+}
+
+// Commands
+
+void ReadPath::read_status(Time now) {
   output_ = Output::status;
   status_plane_.reset();
   status_contended_ = engine_.interleaving();
@@ -25,17 +66,39 @@ void Device::read_status(Time now) {
   context_.log({now, now, "read-status"});
 }
 
-void Device::read_status_enhanced(Time now) {
-  if (!take_row(now)) return;
-  sequence_.open = false;
-  output_ = Output::status;
-  status_plane_ = part_.plane_of(sequence_.row);
-  status_contended_ = false;
-  context_.log({sequence_.began, now, "read-status-enhanced", sequence_.row});
+bool ReadPath::answer(const Sequence& sequence, Time now) {
+  const std::uint32_t row = sequence.row;
+  const auto feature = static_cast<std::uint8_t>(sequence.address);
+  switch (sequence.opener) {
+    case Opcode::read_status_enhanced:
+      output_ = Output::status;
+      status_plane_ = part_.plane_of(row);
+      status_contended_ = false;
+      context_.log({sequence.began, now, "read-status-enhanced", row});
+      return true;
+    case Opcode::read_protection:
+      if (part_.page_of(row) != 0) {
+        checker_.report(
+            Rule::address_bits, now,
+            format("row {} has page bits set, which must be low after 7Ah", hex(row, 4)));
+      }
+      show_reply({}, features_.protection_status(part_.block_of(row), now));
+      context_.log({sequence.began, now, "read-block-protection", row});
+      return true;
+    case Opcode::get_feature:
+      show_reply({features_.get(feature, now), 0, 0, 0}, std::nullopt);
+      engine_.start_on_chip({Job::feature, "get-feature", sequence.began, {{feature, {}, 4}}},
+                            part_.busy.tFEAT, now);
+      return true;
+    case Opcode::read_id:
+      return read_id(sequence, now);
+    default:
+      return read_identity(sequence, now);
+  }
 }
 
-void Device::read_id(Time now) {
-  const std::uint64_t address = sequence_.address;
+bool ReadPath::read_id(const Sequence& sequence, Time now) {
+  const std::uint64_t address = sequence.address;
   const auto undefined = [address] {
     return format("90h (read ID) takes address 00h or 20h, not {}", hex(address));
   };
@@ -47,29 +110,21 @@ void Device::read_id(Time now) {
     checker_.warn(Rule::address_range, now, undefined());
     show_reply({}, 0x00);
   } else {
-    return reject(Rule::address_range, now, undefined());
+    checker_.report(Rule::address_range, now, undefined());
+    return false;
   }
-  context_.log({sequence_.began, now, "read-id", address});
+  context_.log({sequence.began, now, "read-id", address});
+  return true;
 }
 
-void Device::read_protection(Time now) {
-  if (!take_row(now)) return;
-  if (part_.page_of(sequence_.row) != 0) {
+bool ReadPath::read_identity(const Sequence& sequence, Time now) {
+  if (sequence.address != 0) {
     checker_.report(
-        Rule::address_bits, now,
-        format("row {} has page bits set, which must be low after 7Ah", hex(sequence_.row, 4)));
-  }
-  show_reply({}, features_.protection_status(part_.block_of(sequence_.row), now));
-  context_.log({sequence_.began, now, "read-block-protection", sequence_.row});
-}
-
-void Device::read_identity(Time now) {
-  if (sequence_.address != 0) {
-    return reject(
         Rule::address_range, now,
-        format("{} takes address 00h, not {}", describe(sequence_.opener), hex(sequence_.address)));
+        format("{} takes address 00h, not {}", describe(sequence.opener), hex(sequence.address)));
+    return false;
   }
-  const bool parameters = sequence_.opener == Opcode::read_parameter_page;
+  const bool parameters = sequence.opener == Opcode::read_parameter_page;
   const nand_common::UniqueIdPage unique_id = nand_common::unique_id_page(context_.unique_id());
   const nand_common::Bytes bytes =
       parameters ? nand_common::Bytes(part_.parameter_page) : unique_id;
@@ -81,62 +136,59 @@ void Device::read_identity(Time now) {
         parameters ? Cache::Content::parameter_page : Cache::Content::unique_id,
         {bytes.begin(), bytes.end()}};
   }
-  sequence_.open = false;
   show(Output::cache);
   engine_.start_on_chip(
-      {Job::identify, parameters ? "read-parameter-page" : "read-unique-id", sequence_.began},
+      {Job::identify, parameters ? "read-parameter-page" : "read-unique-id", sequence.began},
       part_.busy.tR, now);
+  return true;
 }
 
-void Device::get_feature(Time now) {
-  const auto feature = static_cast<std::uint8_t>(sequence_.address);
-  show_reply({features_.get(feature, now), 0, 0, 0}, std::nullopt);
-  engine_.start_on_chip({Job::feature, "get-feature", sequence_.began, {{feature, {}, 4}}},
-                        part_.busy.tFEAT, now);
-}
-
-void Device::read_page(Time now) {
-  const std::uint32_t row = sequence_.row;
+bool ReadPath::read_page(const Sequence& sequence, Time now) {
+  const std::uint32_t row = sequence.row;
   const bool otp = features_.otp_mode();
-  if (otp && !check_otp_row(row, now)) return;
+  if (otp && !cells_.check_otp_row(row, now)) return false;
   check_cache_read_ended(die_, now);
-  reads_excused_ = !check_column(now);
+  findings_suppressed_ = !cells_.check_column(sequence.column, now);
   cells_.check_read(row, now);
   Die& die = engine_.die(die_);
   die.fetched = row;
-  die.cache.column = sequence_.column;
+  die.cache.column = sequence.column;
   die.cache.partly_read = false;
   engine_.start({Job::read,
                  otp ? "otp-read" : "page-read",
-                 sequence_.began,
+                 sequence.began,
                  {{row, {}, part_.geometry.raw_page_bytes()}}},
                 now);
-  sequence_ = {};
   show(Output::cache);
+  return true;
 }
 
-void Device::read_cache(Opcode opcode, Time now) {
+bool ReadPath::read_cache(Opcode opcode, const Sequence& sequence, Time now) {
   Die& die = engine_.die(die_);
-  const Sequence sequence = std::exchange(sequence_, {});
   if (!die.fetched) {
-    if (die.cache.content == Cache::Content::unseen) return show(Output::cache);
-    if (reads_excused_) return drop_sequence();
-    return reject(Rule::command_sequence, now,
-                  format("{} comes with no page read (00h-30h) or cache read for {} to go on from",
-                         describe(opcode), who(die_)));
+    const bool history_unknown = die.cache.content == Cache::Content::history_unknown;
+    if (history_unknown) {
+      show(Output::cache);
+    } else if (!findings_suppressed_) {
+      checker_.report(
+          Rule::command_sequence, now,
+          format("{} comes with no page read (00h-30h) or cache read for {} to go on from",
+                 describe(opcode), describe_die(part_, die_)));
+    }
+    return history_unknown;
   }
   const std::uint32_t row = *die.fetched;
   Task task{Job::cache_read, "cache-read-end", now, {{row, {}, part_.geometry.raw_page_bytes()}}};
   if (sequence.open) {
     task.name = "cache-read-random";
-    task.ordered = sequence.began;
+    task.issued = sequence.began;
     task.next_row = sequence.row;
   } else if (opcode == Opcode::cache_read && (row + 1) % part_.rows_per_die() == 0) {
     checker_.report(Rule::die_boundary, now,
                     format("31h (cache read) would fetch the page after {}, the last of its die; "
                            "use 3Fh",
                            describe_row(part_, row)));
-    reads_excused_ = true;
+    findings_suppressed_ = true;
   } else if (opcode == Opcode::cache_read) {
     task.name = "cache-read";
     task.next_row = row + 1;
@@ -154,53 +206,42 @@ void Device::read_cache(Opcode opcode, Time now) {
   die.cache.partly_read = false;
   engine_.start(std::move(task), now);
   show(Output::cache);
+  return true;
 }
 
-void Device::change_column(Time now) {
+void ReadPath::change_column(const Sequence& sequence, Time now) {
   Cache& cache = engine_.die(die_).cache;
-  if (!check_column(now)) reads_excused_ = true;
-  cache.column = sequence_.column;
+  if (!cells_.check_column(sequence.column, now)) findings_suppressed_ = true;
+  cache.column = sequence.column;
   cache.partly_read = false;
   column_changed_ = true;
-  context_.log({sequence_.began, now, "random-data-out", sequence_.column});
-  sequence_ = {};
+  context_.log({sequence.began, now, "random-data-out", sequence.column});
   show(Output::cache);
 }
 
-void Device::check_cache_read_ended(unsigned die, Time now) {
+void ReadPath::check_cache_read_ended(unsigned die, Time now) {
   if (!std::exchange(engine_.die(die).cache_reading, false)) return;
   checker_.report(Rule::unfinished_command, now,
                   format("{} leaves a cache read that 3Fh has not ended", describe(last_command_)));
 }
 
-void Device::show(Output output) {
-  output_ = data_output_ = output;
-  resumed_ = false;
-}
-
-void Device::show_reply(std::vector<std::uint8_t> bytes, std::optional<std::uint8_t> filler) {
-  sequence_.open = false;
-  reply_ = {std::move(bytes), filler};
-  show(Output::reply);
-}
-
 // Read cycles
 
-Word Device::peek(Level wp) const {
-  if (output_ == Output::status) {
-    if (status_contended_) return {};
-    Word word = byte_wide(engine_.status(die_, status_plane_));
-    if (wp != Level::high) word.value &= ~kUnprotected;
-    if (wp == Level::unknown) word.undefined |= kUnprotected;
-    return word;
-  }
-  if (output_ == Output::none || engine_.busy(die_)) return {};
-  if (output_ == Output::cache) return cache_word();
-  if (reply_.position < reply_.bytes.size()) return byte_wide(reply_.bytes[reply_.position]);
-  return reply_.filler ? byte_wide(*reply_.filler) : Word{};
+Word ReadPath::peek(Level wp) const {
+  if (output_ != Output::status) return data_word();
+  if (status_contended_) return {};
+  Word word = byte_wide(engine_.status(die_, status_plane_));
+  if (wp != Level::high) word.value &= ~kUnprotected;
+  if (wp == Level::unknown) word.undefined |= kUnprotected;
+  return word;
 }
 
-Word Device::cache_word() const {
+inline Word ReadPath::data_word() const {
+  if (output_ == Output::none || engine_.busy(die_)) return {};
+  if (output_ == Output::reply) {
+    if (reply_.position < reply_.bytes.size()) return byte_wide(reply_.bytes[reply_.position]);
+    return reply_.filler ? byte_wide(*reply_.filler) : Word{};
+  }
   const Cache& cache = engine_.die(die_).cache;
   const std::uint8_t* bytes = cache.bytes.data();
   const std::size_t column = cache.column;
@@ -218,12 +259,7 @@ Word Device::cache_word() const {
   }
 }
 
-void Device::read(Time now) {
-  if (output_ == Output::status) {
-    if (early_return_) refuse_early_return(now);
-    return;
-  }
-  trust_host(now);
+bool ReadPath::read(Time now) {
   Die& die = engine_.die(die_);
   if (data_out_.length == 0) {
     data_out_ = {now, now, "data-out"};
@@ -231,7 +267,10 @@ void Device::read(Time now) {
       data_out_.address = die.cache.row;
     }
   }
-  if (!peek(wp_).defined()) return report_bad_read(now);
+  if (!data_word().defined()) {
+    return findings_suppressed_ ||
+           (output_ == Output::cache && die.cache.content == Cache::Content::history_unknown);
+  }
   // A host that reads right through the busy time has been told so.
   if (last_bad_read_ == Rule::read_while_busy) die.ready_at = Time::never();
   checker_.require(Rule::tRR, std::exchange(die.ready_at, Time::never()), now);
@@ -239,7 +278,7 @@ void Device::read(Time now) {
   data_out_.length += data_out_.address ? part_.word_bytes() : 1;
   if (output_ == Output::reply) {
     ++reply_.position;
-    return;
+    return true;
   }
   if (std::exchange(resumed_, false) && die.cache.partly_read) {
     checker_.report(
@@ -248,37 +287,34 @@ void Device::read(Time now) {
   }
   die.cache.partly_read = true;
   if (++die.cache.column == columns_) end_data_out();
+  return true;
 }
 
-void Device::report_bad_read(Time now) {
+void ReadPath::report_bad_read(const Sequence& sequence, Time now) {
   const Cache& cache = engine_.die(die_).cache;
   const bool from_cache = output_ == Output::cache;
-  if (reads_excused_ || (from_cache && cache.content == Cache::Content::unseen)) return;
-  if (powering_up("a read", now) ||
-      (sequence_.open && output_ == Output::none && !addressed("a read", now))) {
-    return;
-  }
   const bool busy = engine_.busy(die_);
   const bool empty =
       output_ == Output::none || (from_cache && cache.content == Cache::Content::none);
   const Rule rule = busy ? Rule::read_while_busy : empty ? Rule::no_data : Rule::read_past_end;
   if (std::exchange(last_bad_read_, rule) == rule) return;
   if (busy) {
-    std::vector<std::string> notes{busy_note(die_)};
+    std::vector<std::string> notes{engine_.busy_note(die_)};
     if (engine_.ready()) {
       notes.push_back(format("R/B# is still high: it may take {} (tWB) to fall after WE# rises",
                              in_best_unit(ac_.tWB)));
     }
-    checker_.report(rule, now,
-                    format("RE# falls while {} is busy and not in status mode", who(die_)),
-                    std::move(notes));
-  } else if (output_ == Output::none && sequence_.open &&
-             (sequence_.opener == Opcode::read || sequence_.opener == Opcode::random_data_out)) {
+    checker_.report(
+        rule, now,
+        format("RE# falls while {} is busy and not in status mode", describe_die(part_, die_)),
+        std::move(notes));
+  } else if (output_ == Output::none && sequence.open &&
+             (sequence.opener == Opcode::read || sequence.opener == Opcode::random_data_out)) {
     const Opcode confirm =
-        sequence_.opener == Opcode::read ? Opcode::read_confirm : Opcode::random_data_out_confirm;
+        sequence.opener == Opcode::read ? Opcode::read_confirm : Opcode::random_data_out_confirm;
     checker_.report(rule, now,
                     format("RE# falls after {} and its address, without {}",
-                           describe(sequence_.opener), describe(confirm)));
+                           describe(sequence.opener), describe(confirm)));
   } else if (output_ == Output::none) {
     checker_.report(rule, now,
                     format("RE# falls after {}, which gives no data", describe(last_command_)));
@@ -295,17 +331,12 @@ void Device::report_bad_read(Time now) {
   }
 }
 
-void Device::end_data_out() {
+void ReadPath::end_data_out() {
   if (data_out_.length > 0) context_.log(data_out_);
   data_out_.length = 0;
 }
 
-// Where a wave lacks R/B#, the host may have seen it rise, and the chip is taken to be ready.
-void Device::trust_host(Time now) {
-  if (checker_.tally(Rule::command_while_busy).muted) engine_.follow_ready(now);
-}
-
-void Device::follow_status(std::uint8_t status, Time asked, Time now) {
+void ReadPath::follow_status(std::uint8_t status, Time asked, Time now) {
   if (!status_contended_) engine_.follow_status(die_, status, asked, now);
 }
 

@@ -1,55 +1,56 @@
-// The commands that change something: program, erase and set feature.
+#include "nand/write_path.hpp"
+
 #include <algorithm>
 #include <utility>
 
 #include "core/text.hpp"
-#include "nand/device.hpp"
 
 namespace veriflash::nand {
 
-void Device::open_write(Job job, Time now) {
+void WritePath::write_protect(Level wp) {
+  wp_ = wp;
+  if (wp == Level::low) write_.wp_was_low = true;
+}
+
+void WritePath::set_feature(const Sequence& sequence, Time now) {
+  const auto feature = static_cast<std::uint8_t>(sequence.address);
+  const bool was_otp = features_.otp_mode();
+  const bool taken = features_.set(feature, sequence.first_word, wp_ == Level::high, now);
+  for (unsigned die = 0; die < part_.dies(); ++die) {
+    if (features_.otp_mode() != was_otp) engine_.die(die).fetched.reset();
+    // Linux reads SR[7] before every erase and program, and would give up on a stale 60h.
+    if (feature == kBlockProtection) engine_.die(die).refused = false;
+  }
+  engine_.start_on_chip(
+      {Job::feature, "set-feature", sequence.began, {{feature, {}, 4}}, taken ? "ok" : "ignored"},
+      part_.busy.tFEAT, now);
+}
+
+void WritePath::open(Job job, Time now) {
   if (!std::exchange(write_.awaits_plane, false)) write_ = {job, now};
   write_.wp_was_low = write_.wp_was_low || wp_ == Level::low;
 }
 
-void Device::check_between_planes(Opcode opcode, Time now) {
-  if (!write_.awaits_plane) return;
-  const bool programs = write_.job == Job::program;
-  const bool second_half = programs ? loads_data(opcode) : opcode == Opcode::erase;
-  if (second_half || command_of(opcode).dies == Dies::none || opcode == Opcode::read) return;
-  checker_.report(Rule::two_plane, now,
-                  format("{} comes between the halves of a two-plane {}, whose first half is lost",
-                         describe(opcode), programs ? "program" : "erase"));
-  write_ = {};
+bool WritePath::check_second_plane(std::uint32_t row, Time now) const {
+  if (write_.targets.empty()) return true;
+  const std::uint32_t first = write_.targets.front().row, second = target_row(row);
+  std::string_view problem;
+  if (part_.page_of(first) != part_.page_of(second)) problem = "have different page numbers";
+  if (part_.plane_of(first) == part_.plane_of(second)) problem = "are in the same plane";
+  if (part_.die_of(first) != part_.die_of(second)) problem = "are on different dies";
+  if (problem.empty()) return true;
+  checker_.report(
+      Rule::two_plane, now,
+      format("{} and {} {}", describe_row(part_, first), describe_row(part_, second), problem));
+  return false;
 }
 
-bool Device::add_target(Time now) {
-  const bool programs = write_.job == Job::program;
-  const std::uint32_t row = sequence_.row - (programs ? 0 : part_.page_of(sequence_.row));
-  if (!write_.targets.empty()) {
-    const std::uint32_t first = write_.targets.front().row;
-    std::string_view problem;
-    if (part_.page_of(first) != part_.page_of(row)) problem = "have different page numbers";
-    if (part_.plane_of(first) == part_.plane_of(row)) problem = "are in the same plane";
-    if (part_.die_of(first) != die_) problem = "are on different dies";
-    if (!problem.empty()) {
-      reject(Rule::two_plane, now,
-             format("{} and {} {}", describe_row(part_, first), describe_row(part_, row), problem));
-      return false;
-    }
+void WritePath::add_target(std::uint32_t row, Time now) {
+  write_.targets.push_back({target_row(row)});
+  if (write_.job != Job::program) {
+    return engine_.empty_cache(part_.die_of(row), "an erase emptied the cache");
   }
-  check_cache_read_ended(die_, now);
-  write_.targets.push_back({row});
-  if (programs) {
-    write_.targets.back().data.assign(part_.geometry.raw_page_bytes(), 0xFF);
-    clear_caches_for_program(now);
-  } else {
-    engine_.empty_cache(die_, "an erase emptied the cache");
-  }
-  return true;
-}
-
-void Device::clear_caches_for_program(Time now) {
+  write_.targets.back().data.assign(part_.geometry.raw_page_bytes(), 0xFF);
   for (unsigned die = 0; die < part_.dies(); ++die) {
     const Job job = engine_.task_of(die).job;
     const bool reading = job == Job::read || job == Job::cache_read || job == Job::fetch;
@@ -63,56 +64,50 @@ void Device::clear_caches_for_program(Time now) {
   }
 }
 
-void Device::check_data_delay(Time now) {
-  const bool column_changed = sequence_.opener == Opcode::random_data_in;
-  checker_.require(gap_rule(Rule::tADL, ac_.tADL, column_changed), sequence_.addressed_at, now);
+void WritePath::set_column(std::uint32_t column, Time now) {
+  column_ = column;
+  overflow_reported_ = !cells_.check_column(column, now);
 }
 
-void Device::load(std::uint16_t word, Time now) {
-  if (sequence_.column >= columns_) [[unlikely]] {
-    if (std::exchange(sequence_.overflowed, true)) return;
-    checker_.report(
-        Rule::write_past_end, now,
-        format("column {} is loaded, and the page ends at {}", sequence_.column, columns_ - 1));
+void WritePath::load(std::uint16_t word, Time now) {
+  if (column_ >= columns_) [[unlikely]] {
+    if (std::exchange(overflow_reported_, true)) return;
+    checker_.report(Rule::write_past_end, now,
+                    format("column {} is loaded, and the page ends at {}", column_, columns_ - 1));
     return;
   }
   Target& target = write_.targets.back();
   const unsigned size = part_.word_bytes();
-  std::uint8_t* bytes = &target.data[std::size_t{sequence_.column++} * size];
+  std::uint8_t* bytes = &target.data[std::size_t{column_++} * size];
   bytes[0] = static_cast<std::uint8_t>(word);
   if (size == 2) bytes[1] = static_cast<std::uint8_t>(word >> 8);
   target.length += size;
 }
 
-void Device::set_feature(Time now) {
-  const auto feature = static_cast<std::uint8_t>(sequence_.address);
-  const bool was_otp = features_.otp_mode();
-  const bool taken = features_.set(feature, sequence_.first_word, wp_ == Level::high, now);
-  for (unsigned die = 0; die < part_.dies(); ++die) {
-    if (features_.otp_mode() != was_otp) engine_.die(die).fetched.reset();
-    // Linux reads SR[7] before every erase and program, and would give up on a stale 60h.
-    if (feature == kBlockProtection) engine_.die(die).refused = false;
-  }
-  engine_.start_on_chip(
-      {Job::feature, "set-feature", sequence_.began, {{feature, {}, 4}}, taken ? "ok" : "ignored"},
-      part_.busy.tFEAT, now);
-  sequence_ = {};
-}
-
-bool Device::queue_plane(Opcode opcode, Time now) {
+bool WritePath::queue_plane(Opcode opcode, Time now) {
   if (write_.targets.size() == part_.planes) {
-    reject(Rule::two_plane, now, format("{} asks for a third plane", describe(opcode)));
+    checker_.report(Rule::two_plane, now, format("{} asks for a third plane", describe(opcode)));
     return false;
   }
   write_.awaits_plane = true;
-  sequence_ = {};
   if (opcode != Opcode::erase) {
     engine_.start({Job::next_plane, "change of plane", now, {{write_.targets.front().row}}}, now);
   }
   return true;
 }
 
-void Device::confirm_program(Opcode opcode, Time now) {
+void WritePath::check_between_planes(Opcode opcode, Time now) {
+  if (!write_.awaits_plane) return;
+  const bool programs = write_.job == Job::program;
+  const bool second_half = programs ? loads_data(opcode) : opcode == Opcode::erase;
+  if (second_half || command_of(opcode).dies == Dies::none || opcode == Opcode::read) return;
+  checker_.report(Rule::two_plane, now,
+                  format("{} comes between the halves of a two-plane {}, whose first half is lost",
+                         describe(opcode), programs ? "program" : "erase"));
+  write_ = {};
+}
+
+bool WritePath::confirm_program(Opcode opcode, Time now) {
   const bool wp_was_low = write_.wp_was_low;
   const bool burns = features_.program_burns();
   Task task = opcode == Opcode::cache_program_confirm
@@ -120,7 +115,7 @@ void Device::confirm_program(Opcode opcode, Time now) {
                   : take_write(Job::program, "page-program", "two-plane-program");
   if (features_.otp_mode()) task.name = "otp-program";
   if (burns) task.name = "configuration-program";
-  if (refused_by_wp(task, wp_was_low, now)) return;
+  if (refused_by_wp(task, wp_was_low, now)) return true;
 
   if (burns && features_.burnt()) {
     checker_.report(Rule::randomizer, now,
@@ -131,16 +126,18 @@ void Device::confirm_program(Opcode opcode, Time now) {
     task.job = Job::burn_configuration;
     engine_.start(std::move(task), now);
   } else if (features_.otp_mode()) {
-    confirm_otp_program(std::move(task), now);
+    return confirm_otp_program(std::move(task), now);
   } else if (!refused_by_lock(task, now)) {
-    cells_.check_program(task.targets, engine_.die(die_).back.targets, now);
+    const unsigned die = part_.die_of(task.targets.front().row);
+    cells_.check_program(task.targets, engine_.die(die).back.targets, now);
     engine_.start(std::move(task), now);
   }
+  return true;
 }
 
-void Device::confirm_otp_program(Task task, Time now) {
+bool WritePath::confirm_otp_program(Task task, Time now) {
   const bool locks = features_.array_mode() == ArrayMode::otp_protect;
-  if (!locks && !check_otp_row(task.targets.front().row, now)) return;
+  if (!locks && !cells_.check_otp_row(task.targets.front().row, now)) return false;
   if (locks) {
     task.job = Job::lock_otp;
     task.name = "otp-protect";
@@ -149,21 +146,15 @@ void Device::confirm_otp_program(Task task, Time now) {
     checker_.report(Rule::block_protected, now,
                     "the OTP area is locked, and the program does nothing");
     task.outcome = "protected";
-    return engine_.refuse(std::move(task), part_.busy.tOBSY, now);
+    engine_.refuse(std::move(task), part_.busy.tOBSY, now);
+    return true;
   }
   if (!locks) cells_.check_program(task.targets, {}, now);
   engine_.start(std::move(task), now);
+  return true;
 }
 
-bool Device::check_otp_row(std::uint32_t row, Time now) {
-  if (part_.otp.holds(row)) return true;
-  reject(Rule::otp_access, now,
-         format("row {} is not among the OTP rows, {} to {}", hex(row), hex(part_.otp.first_row),
-                hex(part_.otp.last_row)));
-  return false;
-}
-
-void Device::confirm_erase(Time now) {
+void WritePath::confirm_erase(Time now) {
   const bool wp_was_low = write_.wp_was_low;
   Task task = take_write(Job::erase, "block-erase", "two-plane-erase");
   if (refused_by_wp(task, wp_was_low, now) || refused_by_lock(task, now)) return;
@@ -171,14 +162,13 @@ void Device::confirm_erase(Time now) {
   engine_.start(std::move(task), now);
 }
 
-Task Device::take_write(Job job, std::string_view one_plane, std::string_view two_planes) {
+Task WritePath::take_write(Job job, std::string_view one_plane, std::string_view two_planes) {
   Write write = std::exchange(write_, {});
-  sequence_ = {};
   const std::string_view name = write.targets.size() > 1 ? two_planes : one_plane;
   return {job, name, write.began, std::move(write.targets)};
 }
 
-bool Device::refused_by_wp(Task& task, bool wp_was_low, Time now) {
+bool WritePath::refused_by_wp(Task& task, bool wp_was_low, Time now) {
   if (wp_ == Level::high && !wp_was_low) return false;
   if (wp_was_low) {
     checker_.report(Rule::write_protected, now,
@@ -193,7 +183,7 @@ bool Device::refused_by_wp(Task& task, bool wp_was_low, Time now) {
   return true;
 }
 
-bool Device::refused_by_lock(Task& task, Time now) {
+bool WritePath::refused_by_lock(Task& task, Time now) {
   const auto locked = std::ranges::find_if(task.targets, [this](const Target& target) {
     return features_.locked(part_.block_of(target.row));
   });
