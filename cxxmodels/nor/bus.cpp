@@ -13,7 +13,7 @@ constexpr std::pair<Pin, std::string_view> kControlPins[] = {
 constexpr std::uint64_t kControlMask =
     ce_n.mask() | we_n.mask() | oe_n.mask() | reset_n.mask() | byte_n.mask();
 
-Part under(const Options& options, Part part) {
+Part with_options(const Options& options, Part part) {
   refuse_onfi_timing(options);
   if (options.timing == TimingMode::off) {
     part.delays = {};
@@ -27,26 +27,14 @@ Part under(const Options& options, Part part) {
 
 Bus::Bus(Part part, const Setup& setup)
     : Model(setup, rules(), part.geometry(), {ce_n, we_n.mask() | oe_n.mask()}),
-      part_(under(setup.options, std::move(part))),
+      part_(with_options(setup.options, std::move(part))),
       device_(context(), part_),
       stage_(context()),
-      read_port_(context().checker, part_, device_, stage_),
+      read_port_(context().checker, part_, device_.read_path(), stage_),
       read_words_(capture(), context().traffic, part_, stage_),
-      write_port_(context(), part_.limits, device_),
+      write_port_(context(), part_.limits, device_.decoder()),
       quiet_times_(context().checker, device_.engine()) {
   set_limits(context().checker, part_);
-}
-
-void Bus::peek(std::uint64_t address, std::span<std::uint8_t> bytes) const {
-  device_.cells().array().read(address, bytes);
-}
-
-void Bus::poke(std::uint64_t address, std::span<const std::uint8_t> bytes) {
-  device_.cells().poke(address, bytes);
-}
-
-void Bus::faults_changed() {
-  if (context().options.factory_locked) device_.lock_at_factory();
 }
 
 [[gnu::flatten]] Answer Bus::run(Time now, const Pins* pins) { return run_as(*this, now, pins); }
@@ -56,7 +44,7 @@ void Bus::advance(Time now) {
   while (engine.next() <= now) [[unlikely]] {
       const Time due = engine.next();
       engine.advance(due);
-      stage_.refresh(levels_, device_, due);
+      stage_.refresh(levels_, device_.read_path(), due);
     }
 }
 
@@ -70,7 +58,7 @@ Outputs Bus::preview(const Instant& instant) const {
   Outputs out;
   if (stage_.concerns(change)) {
     OutputStage stage = stage_;
-    stage.apply(change, device_, part_);
+    stage.apply(change, device_.read_path(), part_);
     out = stage.at(now, is.byte_mode);
   } else {
     out = stage_.at(now, is.byte_mode);
@@ -85,7 +73,7 @@ Outputs Bus::preview(const Instant& instant) const {
   if (const std::optional<Cycle> cycle = write_port_.ending(change)) {
     if (engine.busy() || is.reading) {
       out.next = soon;
-    } else if (device_.may_get_busy(*cycle)) {
+    } else if (device_.decoder().may_get_busy(*cycle)) {
       out.next = earlier(out.next, later(soon, now + part_.delays.Tbusy));
     }
   }
@@ -108,7 +96,7 @@ void Bus::commit(const Instant& instant) {
   } else {
     unknown_reported_ = false;
   }
-  stage_.apply(change, device_, part_);
+  stage_.apply(change, device_.read_path(), part_);
   read_port_.enter(change);
   read_words_.enter(change);
   if (!is.in_reset && is.selected && change.fell(ce_n)) quiet_times_.selected(instant.at);
@@ -129,13 +117,13 @@ void Bus::commit_supplies(const Change& change) {
   }
   if (!was.powered) {
     // A recording that begins or resumes with the power on has missed all that came before.
-    const bool adrift = context().recorded && !change.pins.before.known(vcc);
-    const bool done = adrift || (context().options.power_up_done && !ever_powered_);
+    const bool history_unknown = context().recorded && !change.pins.before.known(vcc);
+    const bool done = history_unknown || (context().options.power_up_done && !ever_powered_);
     ever_powered_ = true;
     quiet_times_.power_on(done ? Time::never() : now);
     if (!done) context().traffic.power_up(now + part_.limits.Tvcs);
     if (is.in_reset) device_.set_reset(true, now);
-    device_.power_on(adrift);
+    device_.power_on(history_unknown);
   } else if (is.in_reset != was.in_reset) {
     if (change.fell(reset_n)) quiet_times_.reset_fell(now, device_.engine().busy());
     if (change.rose(reset_n)) quiet_times_.reset_rose(now);
@@ -152,20 +140,20 @@ void Bus::commit_write(const Change& change) {
   if (result == Result::began) context().traffic.count_cycles();
   if (result == Result::written) {
     const Cycle& cycle = write_port_.cycle();
-    const bool was_asleep = device_.asleep();
+    const bool was_asleep = device_.read_path().asleep();
     quiet_times_.write_began(cycle.start);
-    device_.write(cycle);
-    if (!device_.ignoring()) context().traffic.obeyed();
-    if (device_.asleep() != was_asleep) quiet_times_.set_asleep(!was_asleep, cycle.end);
+    device_.decoder().write(cycle);
+    if (!device_.decoder().ignoring()) context().traffic.obeyed();
+    if (device_.read_path().asleep() != was_asleep) quiet_times_.set_asleep(!was_asleep, cycle.end);
     read_port_.wrote(cycle);
     last_poll_read_ = 0;
-  } else if (result == Result::garbled) {
-    device_.lose_write();
+  } else if (result == Result::corrupted) {
+    device_.decoder().write_unknown();
   }
   if (engine.phase() == Engine::Phase::erase_window) engine.hold_window(result == Result::began);
 }
 
-/// One finding for each spell of X on the control pins of a chip that is in use.
+/// One finding for each period of X on the control pins of a chip that is in use.
 void Bus::check_levels(const Change& change) {
   const Instant& pins = change.pins;
   const bool strobed = change.fell(ce_n) || change.fell(we_n) || change.fell(oe_n);
@@ -216,8 +204,8 @@ std::optional<TurnOff> Bus::turn_off() const {
 }
 
 void Bus::follow_ready(Time now) {
-  device_.engine().hurry(now);
-  stage_.refresh(levels_, device_, now);
+  device_.engine().finish_early(now);
+  stage_.refresh(levels_, device_.read_path(), now);
 }
 
 void Bus::follow_output(Time now, std::uint16_t bus) {

@@ -1,7 +1,7 @@
 // A parallel NOR chip at its pins.
 #pragma once
 
-#include "core/model.hpp"
+#include "nor/device.hpp"
 #include "nor/quiet_times.hpp"
 #include "nor/read_port.hpp"
 #include "nor/read_words.hpp"
@@ -9,18 +9,13 @@
 
 namespace veriflash::nor {
 
-class Bus final : public Model, BackDoor, WaveFollower {
+class Bus final : public Model, WaveFollower {
  public:
   Bus(Part part, const Setup& setup);
 
   Answer run(Time now, const Pins* pins) override;
-  BackDoor& back_door() override { return *this; }
+  BackDoor& back_door() override { return device_; }
   WaveFollower& wave_follower() override { return *this; }
-  void peek(std::uint64_t address, std::span<std::uint8_t> bytes) const override;
-  void poke(std::uint64_t address, std::span<const std::uint8_t> bytes) override;
-  bool is_bad_block(std::uint32_t block) const override { return context().faults.is_bad(block); }
-  std::vector<Store> stores() override { return device_.stores(); }
-  void faults_changed() override;
   DebugState debug() const override { return device_.debug(); }
   void follow_ready(Time now) override;
   void follow_output(Time now, std::uint16_t bus) override;

@@ -53,7 +53,7 @@ void Cells::check_program(const SparseArray& target, std::uint32_t address,
         Rule::half_done, now,
         format("{} is programmed after a program or erase was cut short", name_place(place + n)));
   }
-  if (context_.recorded && made_up_) return;
+  if (context_.recorded && randomized_) return;
   std::array<std::uint8_t, Part::kMaxBufferBytes> buffer{};
   const std::span held(buffer.data(), bytes.size());
   target.read(address, held);
@@ -96,7 +96,7 @@ void Cells::count_erase(std::uint32_t sector) {
 // and the seed decides on those between.
 void Cells::half_program(SparseArray& target, std::uint32_t address,
                          std::span<const std::uint8_t> bytes) {
-  made_up_ = true;
+  randomized_ = true;
   std::vector<std::uint32_t> falling;
   for (std::uint32_t bit = 0; bit < bytes.size() * 8; ++bit) {
     if ((target.get(address + bit / 8) & ~bytes[bit / 8] & 1U << bit % 8) != 0) {
@@ -114,7 +114,7 @@ void Cells::half_program(SparseArray& target, std::uint32_t address,
 // An erase first programs every cell, so blank cells suffer too. To keep memory in step with what
 // was written, the only blank ones that suffer here are those at the start of the sector.
 void Cells::half_erase(std::uint32_t sector) {
-  made_up_ = true;
+  randomized_ = true;
   Random noise(context_.options.seed, "half-erased",
                std::uint64_t{erases_.get32(sector)} << 32 | sector);
   const std::uint32_t chunks = part_.sector_bytes / kChunkBytes;

@@ -55,14 +55,14 @@ class Cells {
 
   void erase(std::uint32_t sector);
 
-  // What an operation leaves that fails or is broken off: neither the old data nor the new.
+  // What a failed or interrupted operation leaves: neither the old data nor the new.
   void half_program(SparseArray& target, std::uint32_t address,
                     std::span<const std::uint8_t> bytes);
   void half_erase(std::uint32_t sector);
   /// For a store that has one bit in each byte.
   void half_erase_bits(SparseArray& bits) const;
 
-  // A failure shows in the status. What is broken off does not, so it is marked until an erase.
+  // A failure shows in the status. An interruption does not, so its bytes are marked until erased.
   void interrupt_program(SparseArray& target, std::uint32_t address,
                          std::span<const std::uint8_t> bytes);
   void mark_half_erased(std::uint32_t sector);
@@ -87,7 +87,7 @@ class Cells {
   SparseArray erases_;
   HalfDone half_done_;
   std::optional<std::uint64_t> reported_sector_;  ///< Further reads there give no finding.
-  bool made_up_ = false;                          ///< Some content is the seed's choice.
+  bool randomized_ = false;                       ///< A fault has left random content.
 };
 
 /// The little-endian word that holds byte `address`.

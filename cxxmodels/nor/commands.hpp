@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "core/family.hpp"
 
@@ -62,6 +63,24 @@ constexpr std::uint32_t kCommandAddressBits = 0xFFF;  ///< A10..A-1
 constexpr std::uint16_t kLowLanes = 0x00FF;
 constexpr std::uint16_t kHighLanes = 0xFF00;
 constexpr std::uint16_t kAllLanes = 0xFFFF;
+
+/// What a read gives while the chip is not busy.
+// clang-format off
+enum class Mode : std::uint8_t {
+  array, autoselect, cfi, lock_register, password, spb, spb_lock, dpb, asleep
+};
+
+/// The values of `DebugState::state`. They begin with each `Mode`, and then each `Engine::Phase`
+/// but `idle`, in the order of those enums.
+inline constexpr std::string_view kStates[] = {
+    "read-array", "autoselect", "cfi", "lock-register", "password", "spb", "spb-lock", "dpb",
+    "deep-power-down",
+    "programming", "erase-window", "erasing", "program-failed", "erase-failed", "buffer-abort",
+    "off", "reset", "command", "security-sector", "program-suspended", "erase-suspended"};
+// clang-format on
+
+inline std::string_view mode_name(Mode mode) { return kStates[static_cast<std::size_t>(mode)]; }
+inline bool is_command_set(Mode mode) { return mode >= Mode::lock_register && mode <= Mode::dpb; }
 
 /// One write cycle.
 struct Cycle {

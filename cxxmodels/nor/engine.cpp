@@ -20,6 +20,27 @@ std::string_view name_of(Engine::Erase kind) {
 
 }  // namespace
 
+void Program::open(std::string_view operation, std::uint32_t from, std::uint32_t count,
+                   std::uint32_t first_address) {
+  name = operation;
+  target = nullptr;
+  offset = from;
+  size = count;
+  address = first_address;
+  polled_in_place = fails = false;
+  length = 0;
+  last_data = 0xFF;
+  std::fill_n(bytes.begin(), size, 0xFF);
+}
+
+void Program::put(const Cycle& cycle, std::uint32_t index) {
+  bytes[index] = cycle.code();
+  if (!cycle.byte_mode) bytes[index + 1] = cycle.data >> 8;
+  length += cycle.bytes();
+  last_address = cycle.address;
+  last_data = cycle.code();
+}
+
 void Engine::Timer::run(Time from, Time duration) {
   total = left = duration;
   ends = from + duration;
@@ -31,6 +52,10 @@ Engine::Engine(Context& context, const Part& part, Cells& cells, Journal& journa
 
 std::string_view Engine::activity() const {
   return erasing() ? name_of(erase_kind_) : program_.name;
+}
+
+std::string Engine::busy_note() const {
+  return format("a {} began at {}", activity(), in_ns(busy_since()));
 }
 
 void Engine::enter(Phase phase, Time now) {
@@ -125,7 +150,7 @@ void Engine::log_program(Time now, std::string_view outcome) {
 void Engine::begin_erase(Erase kind, Time now) {
   erase_kind_ = kind;
   erase_timer_.began = now;
-  erase_doomed_ = false;
+  erase_must_fail_ = false;
   window_opened_ = Time::never();
 }
 
@@ -139,7 +164,7 @@ void Engine::open_window(std::uint32_t sector, Time now) {
   enter(Phase::erase_window, now);
 }
 
-void Engine::choose(std::uint32_t sector) {
+void Engine::add_sector(std::uint32_t sector) {
   if (!chosen_[sector]) sectors_.push_back(sector);
   chosen_[sector] = true;
 }
@@ -151,7 +176,7 @@ void Engine::hold_window(bool held) {
 
 void Engine::cancel_window(Time now) {
   log_erase(now, "cancelled");
-  forget_sectors();
+  clear_sectors();
   enter(Phase::idle, now);
 }
 
@@ -185,9 +210,9 @@ void Engine::start_spb_erase(SparseArray* spbs, Time now) {
 }
 
 void Engine::finish_erase(Time now) {
-  bool failed = erase_doomed_;
+  bool failed = erase_must_fail_;
   for (const std::uint32_t sector : sectors_) {
-    const bool fails = cells_.erase_fails(sector) || erase_doomed_;
+    const bool fails = cells_.erase_fails(sector) || erase_must_fail_;
     fails ? cells_.half_erase(sector) : cells_.erase(sector);
     if (erase_kind_ == Erase::sectors) log_sector(sector, now, fails ? "failed" : "ok");
     failed |= fails;
@@ -201,10 +226,10 @@ void Engine::finish_erase(Time now) {
     log_erase(now, failed ? "failed" : "ok");
   }
   phase_ = failed ? Phase::erase_failed : Phase::idle;
-  if (!failed) forget_sectors();
+  if (!failed) clear_sectors();
 }
 
-void Engine::forget_sectors() {
+void Engine::clear_sectors() {
   for (const std::uint32_t sector : sectors_) chosen_[sector] = false;
   sectors_.clear();
 }
@@ -272,8 +297,8 @@ void Engine::resume(Time now) {
   enter(erase ? Phase::erasing : Phase::programming, now);
 }
 
-void Engine::dismiss() {
-  if (phase_ == Phase::erase_failed) forget_sectors();
+void Engine::clear_failure() {
+  if (phase_ == Phase::erase_failed) clear_sectors();
   phase_ = Phase::idle;
 }
 
@@ -282,11 +307,11 @@ void Engine::dismiss() {
 void Engine::reset(Time now) {
   if (busy() || hung())
     recovered_at_ = now + context_.duration(Activity::reset, part_.busy.Tready1);
-  break_off(now, "RESET#");
+  interrupt(now, "RESET#");
 }
 
 void Engine::power_off(Time now) {
-  break_off(now, "the loss of power");
+  interrupt(now, "the loss of power");
   recovered_at_ = Time();
 }
 
@@ -294,18 +319,18 @@ void Engine::power_on() {
   if (context_.faults.hangs(Activity::power_up)) recovered_at_ = Time::never();
 }
 
-void Engine::break_off(Time now, std::string_view cause) {
-  if (phase_ == Phase::programming || program_suspended()) break_off_program(now, cause);
+void Engine::interrupt(Time now, std::string_view cause) {
+  if (phase_ == Phase::programming || program_suspended()) interrupt_program(now, cause);
   if (phase_ == Phase::erase_window) log_erase(now, "cancelled");
-  if (phase_ == Phase::erasing || erase_suspended()) break_off_erase(now, cause);
-  forget_sectors();
+  if (phase_ == Phase::erasing || erase_suspended()) interrupt_erase(now, cause);
+  clear_sectors();
   program_timer_ = erase_timer_ = {};
   suspend_at_ = Time::never();
   phase_ = Phase::idle;
   schedule();
 }
 
-void Engine::break_off_program(Time now, std::string_view cause) {
+void Engine::interrupt_program(Time now, std::string_view cause) {
   log_program(now, "aborted");
   if (program_.target == nullptr) return;
   cells_.interrupt_program(*program_.target, program_.offset,
@@ -317,7 +342,7 @@ void Engine::break_off_program(Time now, std::string_view cause) {
 }
 
 // The sectors take equal turns: those before the present one are erased, those after it untouched.
-void Engine::break_off_erase(Time now, std::string_view cause) {
+void Engine::interrupt_erase(Time now, std::string_view cause) {
   log_erase(now, "aborted");
   if (erase_kind_ == Erase::spbs && spbs_ != nullptr) {
     cells_.half_erase_bits(*spbs_);
@@ -345,7 +370,7 @@ void Engine::report_abort(Time now, std::string_view cause, std::string_view nam
 
 // Recorded waves
 
-void Engine::hurry(Time now) {
+void Engine::finish_early(Time now) {
   recovered_at_ = std::min(recovered_at_, now);
   if (phase_ == Phase::erase_window) close_window(now);
   if (running()) suspending() ? pause(now) : finish(now);
@@ -362,7 +387,7 @@ bool Engine::polled_done(std::uint32_t address, std::uint16_t bus) const {
 
 void Engine::fail_now(Time now) {
   if (!running()) return;
-  (phase_ == Phase::programming ? program_.fails : erase_doomed_) = true;
+  (phase_ == Phase::programming ? program_.fails : erase_must_fail_) = true;
   finish(now);
 }
 

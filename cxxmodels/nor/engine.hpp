@@ -1,5 +1,5 @@
-// The write state machine: it runs, suspends and breaks off programs and erases, and makes their
-// status bits and RY/BY#. Whether a command is allowed is not its business.
+// The write state machine: it runs, suspends and interrupts programs and erases, and makes their
+// status bits and RY/BY#. The decoder decides whether a command is allowed.
 #pragma once
 
 #include <array>
@@ -28,6 +28,12 @@ struct Program {
   std::uint8_t last_data = 0xFF;
   bool fails = false;
   std::array<std::uint8_t, Part::kMaxBufferBytes> bytes{};
+
+  /// Starts afresh, with `count` bytes of FFh for offset `from`.
+  void open(std::string_view operation, std::uint32_t from, std::uint32_t count,
+            std::uint32_t first_address);
+  /// Puts the data of `cycle` at `bytes[index]`.
+  void put(const Cycle& cycle, std::uint32_t index);
 };
 
 class Engine {
@@ -57,6 +63,7 @@ class Engine {
   /// The name of the operation that keeps the chip busy, and when it began.
   std::string_view activity() const;
   Time busy_since() const { return erasing() ? erase_timer_.began : program_timer_.began; }
+  std::string busy_note() const;
   /// When the last sector was added; never once the erase has been suspended.
   Time window_opened() const { return window_opened_; }
 
@@ -84,7 +91,7 @@ class Engine {
 
   /// Opens the sector erase window, or keeps it open for another Tbal.
   void open_window(std::uint32_t sector, Time now);
-  void choose(std::uint32_t sector);
+  void add_sector(std::uint32_t sector);
   /// A write that begins inside the window belongs to it, however late it ends.
   void hold_window(bool held);
   void cancel_window(Time now);
@@ -96,15 +103,15 @@ class Engine {
   void suspend(Time now);
   void resume(Time now);
   /// Ends a failure or a buffer abort.
-  void dismiss();
-  /// RESET#: breaks off whatever runs or is suspended.
+  void clear_failure();
+  /// RESET#: interrupts whatever runs or is suspended.
   void reset(Time now);
   void power_off(Time now);
   void power_on();
 
   // For recorded waves.
   /// Ends the wait that keeps RY/BY# low.
-  void hurry(Time now);
+  void finish_early(Time now);
   /// Whether Q7 of `bus`, read at `address`, shows that the operation is over.
   bool polled_done(std::uint32_t address, std::uint16_t bus) const;
   void fail_now(Time now);
@@ -138,12 +145,12 @@ class Engine {
   void finish_program(Time now);
   void finish_erase(Time now);
   bool q7_valid_at(std::uint32_t address) const;
-  void break_off(Time now, std::string_view cause);
-  void break_off_program(Time now, std::string_view cause);
-  void break_off_erase(Time now, std::string_view cause);
+  void interrupt(Time now, std::string_view cause);
+  void interrupt_program(Time now, std::string_view cause);
+  void interrupt_erase(Time now, std::string_view cause);
   void report_abort(Time now, std::string_view cause, std::string_view name, const Timer& clock,
                     const std::string& effect);
-  void forget_sectors();
+  void clear_sectors();
   void log_program(Time now, std::string_view outcome);
   void log_erase(Time now, std::string_view outcome);
   void log_sector(std::uint32_t sector, Time now, std::string_view outcome);
@@ -164,7 +171,7 @@ class Engine {
   Erase erase_kind_ = Erase::sectors;
   Time window_opened_ = Time::never();
   bool window_held_ = false;
-  bool erase_doomed_ = false;
+  bool erase_must_fail_ = false;
   std::uint32_t first_sector_ = 0;
   std::vector<std::uint32_t> sectors_;  ///< In the order in which they are erased.
   std::vector<bool> chosen_;

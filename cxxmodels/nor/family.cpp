@@ -60,7 +60,7 @@ const Family& family() {
                               .idle = idle(),
                               .rules = rules(),
                               .commands = command_names(),
-                              .states = state_names(),
+                              .states = kStates,
                               .waves = &kWaves,
                               .make = make_model};
   return kFamily;

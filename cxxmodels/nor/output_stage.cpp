@@ -2,7 +2,7 @@
 
 namespace veriflash::nor {
 
-void OutputStage::apply(const Change& change, const Device& device, const Part& part) {
+void OutputStage::apply(const Change& change, const ReadPath& read_path, const Part& part) {
   const Time now = change.at();
   const Levels& was = change.was;
   const Levels& is = change.is;
@@ -25,7 +25,7 @@ void OutputStage::apply(const Change& change, const Device& device, const Part& 
   if (!is.selected || is.strobing || is.in_reset) {
     page_open_ = false;
   } else if (selected || (moved && !in_page)) {
-    page_open_ = device.pages() && !is.identify;
+    page_open_ = read_path.pages() && !is.identify;
   }
   // With CE# and OE# held low, it is RESET# that begins the read.
   if (was.in_reset && is.reading) await(now + part.limits.Trh, "Trh");
@@ -36,7 +36,7 @@ void OutputStage::apply(const Change& change, const Device& device, const Part& 
   if (change.read_ended()) {
     window_.close(now + delays.Toh, now + delays.Tdf);
   } else if (launches(change)) {
-    launch(change, device, delays);
+    launch(change, read_path, delays);
   }
   if (change.fell(we_n) && gives_way_) window_.give_way(now, nets_);
 }
@@ -52,10 +52,10 @@ void OutputStage::change_width(const Change& change, const Delays& delays) {
   }
 }
 
-void OutputStage::launch(const Change& change, const Device& device, const Delays& delays) {
+void OutputStage::launch(const Change& change, const ReadPath& read_path, const Delays& delays) {
   const Time now = change.at();
   const Levels& is = change.is;
-  reading_ = device.read(is.address, is.byte_mode, is.identify, now);
+  reading_ = read_path.read(is.address, is.byte_mode, is.identify, now);
   if (change.read_began()) toggles_ ^= reading_.toggling;
   reading_.value |= toggles_ & reading_.toggle_bits;
   if ((is.address_unknown & reading_.address_bits) != 0) reading_.undefined = kAllLanes;
@@ -63,11 +63,11 @@ void OutputStage::launch(const Change& change, const Device& device, const Delay
   window_.launch(now, kAllLanes, reading_.value, now + delays.Toh, access_.at, reading_.undefined);
 }
 
-// Status is live. But when the operation ends only Q7 turns, which is why the datasheet's polling
-// flows read once more.
-void OutputStage::refresh(const Levels& levels, const Device& device, Time now) {
+// Status bits change during a read. But when the operation ends only Q7 changes, which is why the
+// datasheet's polling flows read once more.
+void OutputStage::refresh(const Levels& levels, const ReadPath& read_path, Time now) {
   if (!levels.reading || reading_.source != Source::status) return;
-  const Reading fresh = device.read(levels.address, levels.byte_mode, levels.identify, now);
+  const Reading fresh = read_path.read(levels.address, levels.byte_mode, levels.identify, now);
   if (fresh.source == Source::status) {
     reading_.value = fresh.value | (toggles_ & fresh.toggle_bits);
   } else {

@@ -7,12 +7,12 @@
 
 #include "core/capture.hpp"
 #include "core/output_window.hpp"
-#include "nor/device.hpp"
 #include "nor/levels.hpp"
+#include "nor/read_path.hpp"
 
 namespace veriflash::nor {
 
-/// A small value that never changes the device, so that `preview` can work on a copy.
+/// A small value that never changes the read path, so that `preview` can work on a copy.
 class OutputStage {
  public:
   explicit OutputStage(const Context& context)
@@ -31,9 +31,9 @@ class OutputStage {
                                  change.was.byte_mode != change.is.byte_mode);
   }
 
-  void apply(const Change& change, const Device& device, const Part& part);
+  void apply(const Change& change, const ReadPath& read_path, const Part& part);
   /// Follows a change of the device's state in the middle of a read.
-  void refresh(const Levels& levels, const Device& device, Time now);
+  void refresh(const Levels& levels, const ReadPath& read_path, Time now);
 
   Outputs at(Time now, bool byte_mode) const {
     Outputs out = window_.at(now);
@@ -65,7 +65,7 @@ class OutputStage {
 
  private:
   void change_width(const Change& change, const Delays& delays);
-  void launch(const Change& change, const Device& device, const Delays& delays);
+  void launch(const Change& change, const ReadPath& read_path, const Delays& delays);
   void await(Time time, const char* row) {
     if (time > access_.at) access_ = {time, row};
   }

@@ -56,6 +56,7 @@ struct Part {
 
   std::uint32_t bytes() const { return sectors * sector_bytes; }
   std::uint32_t sector_of(std::uint32_t address) const { return address / sector_bytes; }
+  std::uint32_t sector_bits() const { return ~(sector_bytes - 1); }
   std::uint32_t wp_sector() const { return wp_guards_highest ? sectors - 1 : 0; }
   Geometry geometry() const { return {buffer_bytes, 0, sector_bytes / buffer_bytes, sectors, 16}; }
 };

@@ -6,12 +6,13 @@ Protection::Protection(const Part& part)
     : wp_sector_(part.wp_sector()), dpb_(part.sectors), spbs_(part.sectors, part.sectors) {}
 
 void Protection::reset() {
+  security_mapped_ = false;
   dpb_.assign(dpb_.size(), false);
   spb_free_from_ = password_mode() ? Time::never() : Time();
 }
 
 // No command reaches the USPBs, so they never mask an SPB.
-std::string_view Protection::guard(std::uint32_t sector) const {
+std::string_view Protection::protected_by(std::uint32_t sector) const {
   if (wp_low_ && sector == wp_sector_) return "WP# is low";
   if (dpb(sector)) return "its DPB is set";
   if (spb(sector)) return "its SPB is set";

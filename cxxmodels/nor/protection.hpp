@@ -14,7 +14,12 @@ namespace veriflash::nor {
 class Protection {
  public:
   static constexpr std::uint32_t kPasswordBytes = 8;
+  static constexpr std::uint32_t kPasswordBits = kPasswordBytes - 1;  ///< Of an address.
   using Password = std::array<std::uint8_t, kPasswordBytes>;
+
+  // What is written to a protection bit, and what a status read gives.
+  static constexpr std::uint8_t kBitSet = 0x00;
+  static constexpr std::uint8_t kBitClear = 0x01;
 
   // The bits of the lock register.
   static constexpr std::uint8_t kSecurityLock = 0x01;
@@ -27,7 +32,7 @@ class Protection {
   void reset();
 
   /// What protects `sector`, or nothing if it is free.
-  std::string_view guard(std::uint32_t sector) const;
+  std::string_view protected_by(std::uint32_t sector) const;
 
   void set_wp(bool low) { wp_low_ = low; }
   bool dpb(std::uint32_t sector) const { return dpb_[sector]; }
@@ -38,6 +43,9 @@ class Protection {
   void lock_spbs() { spb_free_from_ = Time::never(); }
   void unlock_spbs(Time from) { spb_free_from_ = std::min(spb_free_from_, from); }
 
+  /// Whether the security sector lies over sector 0.
+  bool security_mapped() const { return security_mapped_; }
+  void map_security(bool mapped) { security_mapped_ = mapped; }
   bool security_locked() const { return (lock_register_.get(0) & kSecurityLock) == 0; }
   bool password_mode() const { return (lock_register_.get(0) & kPasswordMode) == 0; }
   bool password_is(const Password& attempt) const;
@@ -56,6 +64,7 @@ class Protection {
  private:
   std::uint32_t wp_sector_;
   bool wp_low_ = false;
+  bool security_mapped_ = false;
   std::vector<bool> dpb_;
   Time spb_free_from_;
   SparseArray spbs_;

@@ -1,11 +1,12 @@
-// The times for which a host must leave the chip alone: after power-up, around RESET#, and into
+// The times in which a host must not access the chip: after power-up, around RESET#, and into
 // and out of deep power down. Each is measured once, at the first access after it began.
 #pragma once
 
 #include <algorithm>
 #include <utility>
 
-#include "nor/device.hpp"
+#include "nor/engine.hpp"
+#include "nor/rules.hpp"
 
 namespace veriflash::nor {
 

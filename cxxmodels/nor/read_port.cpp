@@ -29,7 +29,7 @@ void ReadPort::leave(const Change& change) {
   if (moved && change.was.powered) move_address(change);
   if (change.read_ended()) {
     check_length(change);
-    deliberate_ = false;
+    host_active_ = false;
   }
 }
 
@@ -51,10 +51,10 @@ void ReadPort::end_access(const Change& change) {
   const Levels& was = change.was;
   const Time began = std::exchange(access_began_, change.at());
   best_margin_ = later(best_margin_, change.at() - stage_.valid_from());
-  if (!deliberate_ || change.at() < stage_.valid_from()) return;
+  if (!host_active_ || change.at() < stage_.valid_from()) return;
   const std::uint32_t unknown = was.address_unknown & stage_.reading().address_bits;
   if (unknown == 0) {
-    device_.took(stage_.reading().source, was.address, was.byte_mode, began, change.at());
+    read_path_.finish_read(stage_.reading().source, was.address, was.byte_mode, began, change.at());
   } else {
     checker_.report(Rule::unknown_level, change.at(),
                     format("{} is X or floating in a read", name_address_bit(unknown)));
@@ -66,7 +66,7 @@ void ReadPort::move_address(const Change& change) {
   const bool in_read = change.was.reading && change.is.reading;
   const bool resized = change.was.byte_mode != change.is.byte_mode;
   checker_.require(Rule::Taht, std::exchange(poll_ended_, Time::never()), now);
-  if (in_read && deliberate_ && polling() && !resized) {
+  if (in_read && host_active_ && polling() && !resized) {
     if (now < stage_.valid_from() && now < read_began_ + part_.delays.Toe) {
       checker_.require_order(Rule::Taso, now, read_began_);  // the address came late
     } else {
@@ -84,7 +84,7 @@ void ReadPort::move_address(const Change& change) {
     read_in_cycle_ = false;
   }
   // A host may tie CE# and OE# low, and read by the address alone.
-  if (in_read && change.was.address_unknown == 0) deliberate_ = true;
+  if (in_read && change.was.address_unknown == 0) host_active_ = true;
 }
 
 void ReadPort::check_cycle_time(const Change& change) {
@@ -105,10 +105,10 @@ void ReadPort::enter(const Change& change) {
   if (!change.read_began()) return;
   const Time now = read_began_ = access_began_ = change.at();
   const Time write_ended = std::exchange(write_ended_, Time::never());
-  deliberate_ = begun_by_edge_ = change.fell(ce_n) || change.fell(oe_n);
+  host_active_ = begun_by_edge_ = change.fell(ce_n) || change.fell(oe_n);
   cycle_faulted_ = false;
   best_margin_ = kNoMargin;
-  if (!deliberate_) return;
+  if (!host_active_) return;
   ++reads_;
   poll_ended_ = Time::never();
   if (write_ended != Time::never()) {

@@ -1,4 +1,4 @@
-// The host's duties during a read.
+// Checks read cycles against the AC table.
 #pragma once
 
 #include <string>
@@ -9,12 +9,12 @@ namespace veriflash::nor {
 
 class ReadPort {
  public:
-  ReadPort(Checker& checker, const Part& part, Device& device, const OutputStage& stage)
-      : checker_(checker), part_(part), device_(device), stage_(stage) {}
+  ReadPort(Checker& checker, const Part& part, ReadPath& read_path, const OutputStage& stage)
+      : checker_(checker), part_(part), read_path_(read_path), stage_(stage) {}
 
-  /// Judges the access that `change` ends. Call it before the output stage sees `change`.
+  /// Checks the access that `change` ends. Call it before the output stage sees `change`.
   void leave(const Change& change);
-  /// Judges the read that `change` begins. Call it after the output stage has seen `change`.
+  /// Checks the read that `change` begins. Call it after the output stage has seen `change`.
   void enter(const Change& change);
 
   void wrote(const Cycle& cycle) {
@@ -35,17 +35,17 @@ class ReadPort {
   bool polling() const { return (stage_.reading().toggling & kQ6) != 0; }
   /// Whether the present read has outlasted the skew between the host's pins.
   bool established(Time now) const {
-    return deliberate_ && now - read_began_ >= part_.limits.glitch;
+    return host_active_ && now - read_began_ >= part_.limits.glitch;
   }
 
   Checker& checker_;
   const Part& part_;
-  Device& device_;
+  ReadPath& read_path_;
   const OutputStage& stage_;
 
   std::uint64_t reads_ = 0;
-  /// The host has shown life since the enables went low, so it is not a controller in reset.
-  bool deliberate_ = false;
+  /// The host has made an edge since the enables went low, so it is not a controller in reset.
+  bool host_active_ = false;
   bool begun_by_edge_ = false;  ///< CE# or OE# fell to begin this read.
   bool cycle_faulted_ = false;  ///< This read has had a finding of Trc.
   bool read_in_cycle_ = false;  ///< A read has begun and ended since `cycle_began_`.

@@ -22,7 +22,7 @@ class ReadWords {
   void leave(const Change& change) {
     if (!change.was.reading || (change.is.reading && !OutputStage::launches(change))) return;
     const Time now = change.at();
-    if (is_meant(now, change.is.reading)) {
+    if (is_intended(now, change.is.reading)) {
       capture_.strobe(now);
       traffic_.count_cycles();
       if (stage_.reading().undefined != kAllLanes) traffic_.obeyed();
@@ -41,7 +41,7 @@ class ReadWords {
         (change.fell(ce_n) || change.fell(oe_n))) {
       traffic_.count_cycles();  // A read that RESET# keeps from happening
     }
-    host_runs_ = host_runs_ || shows_life(change);
+    host_runs_ = host_runs_ || shows_activity(change);
     if (!OutputStage::launches(change)) return;
     if (change.read_began()) {
       first_ = true;
@@ -55,7 +55,7 @@ class ReadWords {
   bool host_runs() const { return host_runs_; }
 
  private:
-  static bool shows_life(const Change& change) {
+  static bool shows_activity(const Change& change) {
     if (change.fell(ce_n) || change.fell(oe_n) || change.fell(we_n)) return true;
     // A host may tie CE# and OE# low, and read by the address alone.
     return change.was.reading && change.is.reading &&
@@ -63,7 +63,7 @@ class ReadWords {
             (change.pins.changed_lanes & change.pins.after.bus_driven) != 0);
   }
 
-  bool is_meant(Time end, bool read_goes_on) const {
+  bool is_intended(Time end, bool read_goes_on) const {
     const Time length = end - launched_;
     if (!host_runs_ || length < part_.limits.glitch) return false;
     if (length * 2 >= stage_.valid_from() - launched_) return true;

@@ -89,20 +89,20 @@ WritePort::Result WritePort::end(const Change& change) {
   const Cycle cycle = *ending(change);
   open_ = false;
   // A WE# that has been low from the start latches nothing when it first rises.
-  const bool unprepared = we_fell_ == Time::never() && !change.rose(ce_n);
-  if (!change.is.powered || unprepared) return Result::ignored;
+  const bool low_from_start = we_fell_ == Time::never() && !change.rose(ce_n);
+  if (!change.is.powered || low_from_start) return Result::ignored;
   // The bus has reported a strobe that turned X.
-  if (!change.rose(ce_n) && !change.rose(we_n)) return Result::garbled;
+  if (!change.rose(ce_n) && !change.rose(we_n)) return Result::corrupted;
   if (inhibited(change)) return Result::ignored;
 
   previous_ = std::exchange(last_, cycle);
-  const Needs needs = device_.needs(cycle.code());
-  const std::uint16_t lanes = needs.word && !cycle.byte_mode ? kAllLanes : kLowLanes;
+  const PinsUsed used = decoder_.pins_used(cycle.code());
+  const std::uint16_t lanes = used.word && !cycle.byte_mode ? kAllLanes : kLowLanes;
   last_.data &= lanes;
   check_cycle_time();
   check_start();
   check_end(change, lanes);
-  return known(change, needs.address_bits, lanes) ? Result::written : Result::garbled;
+  return known(change, used.address_bits, lanes) ? Result::written : Result::corrupted;
 }
 
 bool WritePort::inhibited(const Change& change) {

@@ -1,30 +1,30 @@
-// Turns CE# and WE# into write cycles, and holds them against the AC table.
+// Turns CE# and WE# into write cycles, and checks them against the AC table.
 //
 //   CE#, WE#  ‾‾‾\______/‾‾‾   a write lasts while both are low:
 //   address   ===X=====X====   the later fall latches the address,
 //   data      ======X====X==   and the earlier rise the data
 //
-// Only at its end is a pulse known to be no glitch, so that is when all of it is judged.
+// Only at its end is a pulse known to be no glitch, so that is when all of it is checked.
 #pragma once
 
 #include <optional>
 
-#include "nor/device.hpp"
+#include "nor/decoder.hpp"
 #include "nor/levels.hpp"
 
 namespace veriflash::nor {
 
 class WritePort {
  public:
-  WritePort(Context& context, const Limits& limits, const Device& device)
-      : context_(context), checker_(context.checker), limits_(limits), device_(device) {}
+  WritePort(Context& context, const Limits& limits, const Decoder& decoder)
+      : context_(context), checker_(context.checker), limits_(limits), decoder_(decoder) {}
 
   enum class Result {
     nothing,
     began,
-    ignored,  ///< The pulse is over, and was no write.
-    garbled,  ///< It was a write, with X on a pin that matters.
-    written   ///< `cycle()` is complete.
+    ignored,    ///< The pulse is over, and was no write.
+    corrupted,  ///< It was a write, with X on a pin that matters.
+    written     ///< `cycle()` is complete.
   };
 
   Result commit(const Change& change);
@@ -75,7 +75,7 @@ class WritePort {
   Context& context_;
   Checker& checker_;
   const Limits& limits_;
-  const Device& device_;
+  const Decoder& decoder_;
 
   bool open_ = false;
   Pulse pulse_;
