@@ -179,7 +179,7 @@ std::string WritePort::explain(Rule rule) const {
       rule == Rule::Twc || rule == Rule::Tcwc || rule == Rule::Twph || rule == Rule::Tcepwh;
   const Cycle& cycle = from_previous ? previous_ : last_;
   if (cycle.end == Time::never()) return "";
-  const std::string writing = "writing " + describe(cycle);
+  std::string writing = "writing " + describe(cycle);
   if (rule != Rule::Tds && rule != Rule::Tdh) return writing;
   const std::string lanes = lanes_named(measured_lanes_, "Q");
   return rule == Rule::Tds ? format("{}, on {}", writing, lanes)
