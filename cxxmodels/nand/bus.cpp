@@ -152,8 +152,7 @@ void Bus::switch_power(const Instant& instant) {
     ever_powered_ = true;
   } else {
     device_.power_off(instant.at);
-    capture().close({instant.at, "VCC"});
-    capture().end_burst(instant.at);
+    capture().abandon(instant.at);
   }
   powered_ = on;
   output_ = {context(), ac_, device_.read_path(), io_lanes_};

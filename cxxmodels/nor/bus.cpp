@@ -31,7 +31,7 @@ Bus::Bus(Part part, const Setup& setup)
       device_(context(), part_),
       stage_(context()),
       read_port_(context().checker, part_, device_.read_path(), stage_),
-      read_words_(capture(), context().traffic, part_, stage_),
+      read_words_(capture(), context(), part_, stage_),
       write_port_(context(), part_.limits, device_.decoder()),
       quiet_times_(context().checker, device_.engine()) {
   set_limits(context().checker, part_);

@@ -15,13 +15,18 @@ namespace veriflash::nor {
 
 class ReadWords {
  public:
-  ReadWords(Capture& capture, Traffic& traffic, const Part& part, const OutputStage& stage)
-      : capture_(capture), traffic_(traffic), part_(part), stage_(stage) {}
+  ReadWords(Capture& capture, Context& context, const Part& part, const OutputStage& stage)
+      : capture_(capture),
+        traffic_(context.traffic),
+        sample_(context.options.sample),
+        part_(part),
+        stage_(stage) {}
 
   /// Ends the word that `change` ends. Call it before the output stage sees `change`.
   void leave(const Change& change) {
     if (!change.was.reading || (change.is.reading && !OutputStage::launches(change))) return;
     const Time now = change.at();
+    if (!change.is.powered || change.is.in_reset) return capture_.abandon(now);
     if (is_intended(now, change.is.reading)) {
       capture_.strobe(now);
       traffic_.count_cycles();
@@ -48,7 +53,7 @@ class ReadWords {
       had_data_ = false;
     }
     launched_ = now;
-    capture_.launch(now, stage_.access(), {now + part_.delays.Toh, "Toh"});
+    if (host_runs_) capture_.launch(now, stage_.access(), {now + part_.delays.Toh, "Toh"});
   }
 
   /// Whether the host has done more than leave its first levels, as it does in reset.
@@ -66,12 +71,17 @@ class ReadWords {
   bool is_intended(Time end, bool read_goes_on) const {
     const Time length = end - launched_;
     if (!host_runs_ || length < part_.limits.glitch) return false;
-    if (length * 2 >= stage_.valid_from() - launched_) return true;
-    return read_goes_on ? !first_ : !had_data_;
+    const Time access = stage_.valid_from() - launched_;
+    if (read_goes_on) return !first_ || length * 2 >= access;
+    if (!had_data_ || length >= access) return true;
+    // The last word, or an address that has stepped on? The sample point may tell.
+    if (sample_ && sample_->edge == SampleEdge::rise) return true;
+    return length * 2 >= (sample_ && sample_->edge == SampleEdge::fall ? sample_->offset : access);
   }
 
   Capture& capture_;
   Traffic& traffic_;
+  const std::optional<SamplePoint> sample_;
   const Part& part_;
   const OutputStage& stage_;
 

@@ -43,7 +43,8 @@ std::vector<std::string> DeviceReport::capture_remarks() const {
   std::vector<std::string> remarks;
   const bool in_use = std::ranges::none_of(unchecked, is_capture_rule, &UncheckedRule::rule);
   if (in_use && words == 0) {
-    remarks.emplace_back("read capture was checked on no word, since the chip saw no complete read");
+    remarks.emplace_back(
+        "read capture was checked on no word, since the chip saw no complete read");
   } else if (in_use && checked < words) {
     remarks.push_back(
         format("read capture was checked on {} of {}", checked, counted(words, "word")));

@@ -126,8 +126,7 @@ void Bus::on_power_fall(Time now) {
   frame_.drop(now);
   device_.power_off(now);
   stage_ = OutputStage(context().options.windows);
-  capture().close({now, "VCC"});
-  capture().end_burst(now);
+  capture().abandon(now);
 }
 
 void Bus::while_deselected(const Instant& instant) {

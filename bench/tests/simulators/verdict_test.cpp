@@ -75,8 +75,9 @@ TEST_CASE("ideal windows let a late host read on, and capture is still judged") 
 TEST_CASE("notes under the closing line give the cycles, and what was not checked") {
   const Tool tool = any_tool();
   const Transcript run = run_case(tool, "late");
-  CHECK_THAT(run.text, contains("verdicts.nand_inout: MX30LF1G18AC: no findings\n  note: 3 bus cycles\n"
-                                "  note: not checked without the host's enable"));
+  CHECK_THAT(run.text,
+             contains("verdicts.nand_inout: MX30LF1G18AC: no findings\n  note: 3 bus cycles\n"
+                      "  note: not checked without the host's enable"));
   CHECK_THAT(run.text,
              contains("from fall+16 ns (tREA) to fall+65 ns (tOH), with rise at fall+50 ns"));
   if (tool == Tool::icarus) {

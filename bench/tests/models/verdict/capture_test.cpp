@@ -212,7 +212,7 @@ TEST_CASE("a NOR address that comes late, is skewed or steps on makes no word") 
   }
   read.pins = nor::idle();
   read.hold(100_ns);
-  const auto chip = after(read, "sample=fall+15ns waive=capture-setup");
+  const auto chip = after(read, "sample=fall+25ns waive=capture-setup");
   CHECK(chip->rules().empty());
   CHECK(chip->timing("capture-setup").count == 2);
   CHECK(after(read, "")->text().empty());
@@ -224,7 +224,7 @@ TEST_CASE("the last word of a NOR read counts, however short, if the sample poin
   read.steps.back().at = read.words[2].fall + length;
   CHECK(after(read, "sample=rise")->errors() == Names{"capture-setup"});
   CHECK(after(read, "sample=fall+10ns")->timing("capture-setup").count == 3);
-  CHECK(after(read, "sample=fall+25ns")->timing("capture-setup").count == 2);
+  CHECK(after(read, "sample=fall+110ns")->timing("capture-setup").count == 2);
 }
 
 TEST_CASE("a read that a power cut or RESET# breaks off gives no capture error") {
