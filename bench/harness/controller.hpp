@@ -1,7 +1,8 @@
 // What the command line needs from each controller. A folder bench/rigs/X supplies it:
 //
 //   board.*          the Rig: the Verilated top, and what firmware would know of the chip on it
-//   scenario.*       one seed of `regress`
+//   scenario.*       one seed of `regress`: operations drawn by a Trial, and InjectedFaults
+//   scoreboard.hpp   what the chip must answer, on top of Scoreboard or NandScoreboard
 //   controller.cpp   the classes below, and
 //                    std::unique_ptr<Controller> veriflash::bench::make_X_controller();
 //

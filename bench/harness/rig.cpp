@@ -15,7 +15,7 @@ namespace {
 
 constexpr unsigned kAccessTimeoutClocks = 100'000;
 /// Longer than any synchroniser or pipeline between a pin or a register and the idle logic.
-constexpr unsigned kStillClocks = 8;
+constexpr unsigned kSettleClocks = 8;
 constexpr std::uint64_t kHeartbeatClocks = 1 << 17;
 
 Time half_period_of(std::uint32_t hz) {
@@ -67,7 +67,7 @@ void Rig::open_shells() {
   embedding.print = [this](const std::string& text) {
     if (options_.print) options_.print(text);
     for (const Chip* chip : hdl::chips()) stop_ |= chip->instance().should_stop();
-    if (stop_) clocks_to_look_up_ = 1;
+    if (stop_) clocks_to_poll_caller_ = 1;
   };
   const std::unique_ptr<hdl::Embedding, void (*)(hdl::Embedding*)> scope(
       &embedding, [](hdl::Embedding*) { hdl::embed(nullptr); });
@@ -86,7 +86,7 @@ void Rig::power_on() {
   }
   *signals_.vcc = 1;
   open_shells();
-  for (unsigned edge = 1; edge <= 2 * kStillClocks; ++edge) {
+  for (unsigned edge = 1; edge <= 2 * kSettleClocks; ++edge) {
     for (Bit* clock : {signals_.clk, signals_.clk90}) {
       if (clock == nullptr) continue;
       *clock = edge % 2;
@@ -119,7 +119,7 @@ void Rig::tick() {
   if (agent_ != nullptr) agent_->drive(options_.stalls, clocks_);
   change_at(start + period(), *signals_.clk, 0);
 
-  if (--clocks_to_look_up_ == 0) look_up();
+  if (--clocks_to_poll_caller_ == 0) poll_caller();
 }
 
 inline void Rig::change_at(Time time, Bit& input, Bit value) {
@@ -142,10 +142,10 @@ void Rig::follow_chip(Time until) {
   }
 }
 
-void Rig::look_up() {
-  clocks_to_look_up_ = kHeartbeatClocks;
+void Rig::poll_caller() {
+  clocks_to_poll_caller_ = kHeartbeatClocks;
   if (stop_) {
-    clocks_to_look_up_ = 1;
+    clocks_to_poll_caller_ = 1;
     drop_transfers();
     throw Stopped();
   }
@@ -153,26 +153,26 @@ void Rig::look_up() {
 }
 
 void Rig::advance(Time end) {
-  if (time_ >= alarm_) throw Abandoned();
-  if (signals_.idle_clocks != nullptr && *signals_.idle_clocks > kStillClocks) skip_idle(end);
+  if (time_ >= abort_at_) throw Aborted();
+  if (signals_.idle_clocks != nullptr && *signals_.idle_clocks > kSettleClocks) skip_idle(end);
   tick();
 }
 
 void Rig::skip_idle(Time end) {
   const Time deadline = next_deadline();
   const std::uint64_t bytes = bytes_moved();
-  const bool still = clocks_ == still_at_clock_ + 1 && deadline == still_deadline_ &&
-                     bytes == still_bytes_ && source_.resting() && sink_.resting() &&
-                     (agent_ == nullptr || agent_->resting()) &&
-                     (signals_.clk90 == nullptr || *signals_.clk90 == 0);
-  still_clocks_ = still ? still_clocks_ + 1 : 0;
-  still_at_clock_ = clocks_;
-  still_deadline_ = deadline;
-  still_bytes_ = bytes;
-  if (still_clocks_ < kStillClocks) return;
+  const bool stable = clocks_ == stable_at_clock_ + 1 && deadline == stable_deadline_ &&
+                      bytes == stable_bytes_ && source_.resting() && sink_.resting() &&
+                      (agent_ == nullptr || agent_->resting()) &&
+                      (signals_.clk90 == nullptr || *signals_.clk90 == 0);
+  stable_clocks_ = stable ? stable_clocks_ + 1 : 0;
+  stable_at_clock_ = clocks_;
+  stable_deadline_ = deadline;
+  stable_bytes_ = bytes;
+  if (stable_clocks_ < kSettleClocks) return;
 
-  // The clocks next to whatever ends the rest are simulated.
-  const std::int64_t room = (std::min({end, alarm_, deadline}) - time_).ps() / period().ps();
+  // The clocks next to whatever ends the idle time are simulated.
+  const std::int64_t room = (std::min({end, abort_at_, deadline}) - time_).ps() / period().ps();
   const std::int64_t clocks = std::min<std::int64_t>(room, *signals_.idle_clocks) - 2;
   if (clocks <= 0) return;
   if (signals_.skip != nullptr) {
@@ -194,7 +194,7 @@ void Rig::access() {
     tick();
   }
   // A CPU would finish its access too.
-  if (time_ >= alarm_) throw Abandoned();
+  if (time_ >= abort_at_) throw Aborted();
 }
 
 std::uint32_t Rig::read(std::uint32_t offset) {
@@ -250,24 +250,24 @@ void Rig::set_power(bool on) { change_at(time_, *signals_.vcc, on); }
 
 void Rig::cycle_power(Time off_for) {
   set_power(false);
-  reset(std::max<std::int64_t>(kStillClocks, off_for.ps() / period().ps() + 1));
+  reset(std::max<std::int64_t>(kSettleClocks, off_for.ps() / period().ps() + 1));
   set_power(true);
 }
 
 bool Rig::attempt(Time duration, const std::function<void()>& work) {
-  const Time outer = std::exchange(alarm_, std::min(alarm_, time_ + duration));
+  const Time outer = std::exchange(abort_at_, std::min(abort_at_, time_ + duration));
   try {
     work();
-    alarm_ = outer;
+    abort_at_ = outer;
     return true;
-  } catch (const Abandoned&) {
+  } catch (const Aborted&) {
     // The memory of the transfers has gone with the work's stack.
     drop_transfers();
-    alarm_ = outer;
+    abort_at_ = outer;
     return false;
   } catch (...) {
     drop_transfers();
-    alarm_ = outer;
+    abort_at_ = outer;
     throw;
   }
 }

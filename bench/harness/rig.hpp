@@ -111,14 +111,14 @@ class Rig : public Port {
   virtual std::uint64_t probed_words() const { return 0; }
 
  private:
-  struct Abandoned {};
+  struct Aborted {};
 
   void open_shells();
   void power_on();
   void access();
   void advance(Time end);
   void skip_idle(Time end);
-  void look_up();
+  void poll_caller();
   void drop_transfers();
   void change_at(Time time, Bit& input, Bit value);
   void eval_at(Time time);
@@ -135,16 +135,16 @@ class Rig : public Port {
 
   Time half_period_;
   Time time_;
-  Time alarm_ = Time::never();
+  Time abort_at_ = Time::never();
   std::uint64_t clocks_ = 0;
   std::uint64_t skipped_clocks_ = 0;
-  std::uint64_t clocks_to_look_up_ = 1;
+  std::uint64_t clocks_to_poll_caller_ = 1;
 
   // What idle skipping has seen: for how many clocks nothing has moved, and what it compares.
-  unsigned still_clocks_ = 0;
-  std::uint64_t still_at_clock_ = 0;
-  std::uint64_t still_bytes_ = 0;
-  Time still_deadline_;
+  unsigned stable_clocks_ = 0;
+  std::uint64_t stable_at_clock_ = 0;
+  std::uint64_t stable_bytes_ = 0;
+  Time stable_deadline_;
 
   bool stop_ = false;
   bool finished_ = false;

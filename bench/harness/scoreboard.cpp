@@ -23,7 +23,7 @@ void Scoreboard::erase(std::uint64_t address, std::uint64_t size) {
   }
 }
 
-void Scoreboard::program(std::uint64_t address, std::span<const std::uint8_t> bytes) {
+void Scoreboard::program(std::uint64_t address, DataView bytes) {
   for (const std::uint8_t byte : bytes) {
     Cell& cell = touch(address++);
     cell.value &= byte;
@@ -31,7 +31,7 @@ void Scoreboard::program(std::uint64_t address, std::span<const std::uint8_t> by
   }
 }
 
-void Scoreboard::program_partly(std::uint64_t address, std::span<const std::uint8_t> bytes) {
+void Scoreboard::program_partly(std::uint64_t address, DataView bytes) {
   for (const std::uint8_t byte : bytes) {
     Cell& cell = touch(address++);
     cell.unknown |= cell.value & ~byte;
@@ -42,14 +42,13 @@ void Scoreboard::forget(std::uint64_t address, std::uint64_t size) {
   for (std::uint64_t i = 0; i < size; ++i) touch(address + i) = {0xFF, 0xFF};
 }
 
-std::vector<std::uint8_t> Scoreboard::expected(std::uint64_t address, std::size_t size) const {
-  std::vector<std::uint8_t> bytes(size);
+Data Scoreboard::expected(std::uint64_t address, std::size_t size) const {
+  Data bytes(size);
   for (std::uint8_t& byte : bytes) byte = at(address++).value;
   return bytes;
 }
 
-void Scoreboard::check(std::uint64_t address, std::span<const std::uint8_t> bytes,
-                       const std::string& what) const {
+void Scoreboard::check(std::uint64_t address, DataView bytes, const std::string& what) const {
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     const Cell cell = at(address + i);
     if ((bytes[i] | cell.unknown) == cell.value) continue;

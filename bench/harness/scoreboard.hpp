@@ -13,6 +13,9 @@
 
 namespace veriflash::bench {
 
+using Data = std::vector<std::uint8_t>;
+using DataView = std::span<const std::uint8_t>;
+
 /// The controller or the chip gave an answer that it should not have.
 class Mismatch : public std::runtime_error {
  public:
@@ -37,17 +40,16 @@ class Scoreboard {
  public:
   void erase(std::uint64_t address, std::uint64_t size);
   /// Clears the bits that are 0 in `bytes`.
-  void program(std::uint64_t address, std::span<const std::uint8_t> bytes);
+  void program(std::uint64_t address, DataView bytes);
   /// A program that failed or was cut short: each bit that it was to clear may have been cleared.
-  void program_partly(std::uint64_t address, std::span<const std::uint8_t> bytes);
+  void program_partly(std::uint64_t address, DataView bytes);
   /// Nothing is known of this range any more, as after an erase that was cut short.
   void forget(std::uint64_t address, std::uint64_t size);
 
   /// The content, with unknown bits as 1.
-  std::vector<std::uint8_t> expected(std::uint64_t address, std::size_t size) const;
+  Data expected(std::uint64_t address, std::size_t size) const;
   /// Throws Mismatch at the first known bit that differs. `what` names the read in the message.
-  void check(std::uint64_t address, std::span<const std::uint8_t> bytes,
-             const std::string& what = "read") const;
+  void check(std::uint64_t address, DataView bytes, const std::string& what = "read") const;
 
  private:
   static constexpr std::uint64_t kChunkBytes = 4096;

@@ -41,6 +41,11 @@ class Trial {
     }
     return chosen->first;
   }
+  /// Runs one of the scenario's operations, drawn by weight.
+  template <class S>
+  void run_one_of(S& scenario, std::initializer_list<std::pair<void (S::*)(), unsigned>> choices) {
+    (scenario.*choose(choices))();
+  }
 
   /// Sets one of the chip's options: "bad_blocks=3,7".
   void set(std::string setting) { drawn_.settings.push_back(std::move(setting)); }

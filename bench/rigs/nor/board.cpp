@@ -126,7 +126,7 @@ void NorBoard::BurstReader::read(std::uint32_t address, std::span<std::uint8_t> 
   }
 }
 
-void require(const nor_driver::Outcome& outcome, std::string_view what) {
+void require_ok(const nor_driver::Outcome& outcome, std::string_view what) {
   if (outcome) return;
   throw std::runtime_error(
       format("{} at {}: {}", what, hex(outcome.address, 7), describe(outcome.result)));

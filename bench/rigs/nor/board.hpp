@@ -61,6 +61,6 @@ class NorBoard : public Rig {
 };
 
 /// Throws unless the outcome is good. `what` names the operation.
-void require(const nor_driver::Outcome& outcome, std::string_view what);
+void require_ok(const nor_driver::Outcome& outcome, std::string_view what);
 
 }  // namespace veriflash::bench

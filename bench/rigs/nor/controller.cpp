@@ -27,16 +27,16 @@ class NorSession final : public Session {
   void erase(std::uint64_t address, std::uint64_t size) override {
     const std::uint32_t sector = flash().cfi().sector_bytes;
     for (std::uint64_t at = address; at < address + size; at += sector - at % sector) {
-      require(flash().erase_sector(at, Verify::no), "sector erase");
+      require_ok(flash().erase_sector(at, Verify::no), "sector erase");
     }
   }
 
   void program(std::uint64_t address, std::span<const std::uint8_t> bytes) override {
-    require(flash().program(address, bytes, Verify::no), "buffer program");
+    require_ok(flash().program(address, bytes, Verify::no), "buffer program");
   }
 
   void read(std::uint64_t address, std::span<std::uint8_t> bytes) override {
-    require(flash().read(address, bytes), "read");
+    require_ok(flash().read(address, bytes), "read");
   }
 
   RateLimits limits() const override {
@@ -88,18 +88,18 @@ class NorSession final : public Session {
   void exercise() override {
     // Two suspends of one erase, with the gap between them.
     const std::uint32_t elsewhere = flash().cfi().bytes - 4;
-    require(flash().start_erase(0), "sector erase");
+    require_ok(flash().start_erase(0), "sector erase");
     for (int suspend = 0; suspend < 2; ++suspend) {
       board_.master().request({elsewhere});
       board_.finish_bursts();
       board_.run_for(200_us);
     }
-    require(flash().finish_erase(Verify::no), "sector erase");
+    require_ok(flash().finish_erase(Verify::no), "sector erase");
 
     nor_driver::Protection protection(flash());
     protection.power_down();
     protection.wake_up();
-    require(flash().reset(), "reset");
+    require_ok(flash().reset(), "reset");
     flash().sequencer().read(0);
   }
 

@@ -7,8 +7,8 @@
 #include "core/text.hpp"
 #include "drivers/nor/protection.hpp"
 #include "drivers/nor/regs.hpp"
-#include "harness/scoreboard.hpp"
 #include "rigs/nor/board.hpp"
+#include "rigs/nor/scoreboard.hpp"
 
 namespace veriflash::bench {
 namespace {
@@ -16,21 +16,8 @@ namespace {
 using nor_driver::Outcome;
 using nor_driver::Result;
 using nor_driver::Verify;
-using Bytes = std::vector<std::uint8_t>;
 
-// The work keeps to 1 KiB in each of a few sectors, so that operations meet each other's data.
-constexpr std::uint32_t kZoneBytes = 1024;
 constexpr int kOperations = 150;
-
-struct Zone {
-  std::uint32_t sector = 0;  // Its address.
-  std::uint32_t base = 0;
-  bool dpb = false;
-  bool spb = false;
-  bool erase_fails = false;
-  bool program_fails = false;
-  bool spoilt = false;  // An operation was cut short: nothing is promised until an erase.
-};
 
 // Whether the counts after reset, and those of a driver without a table, are slow enough.
 bool within_defaults(const nor_driver::AcTable& ac) {
@@ -43,8 +30,7 @@ bool within_defaults(const nor_driver::AcTable& ac) {
 
 class NorScenario {
  public:
-  explicit NorScenario(Trial& trial)
-      : trial_(trial), random_(trial.random()), board_(trial.options()), part_(board_.part()) {}
+  explicit NorScenario(Trial& trial) : trial_(trial), board_(trial.options()) {}
 
   void run() {
     // Without RY/BY# no clock can be skipped, which only short busy times can afford.
@@ -52,7 +38,7 @@ class NorScenario {
     if (polls_always_) board_.cut_ready_line();
     lay_out_zones();
     boot();
-    for (int i = 0; i < kOperations; ++i) do_anything();
+    for (int i = 0; i < kOperations; ++i) run_operation();
     trial_.count("final read");
     for (const Zone& zone : zones_) check_zone(zone);
     check_timing_warnings();
@@ -76,13 +62,13 @@ class NorScenario {
     const std::array sectors{0U, middle, middle + 1, part_.sectors - 1};
     for (std::size_t i = 0; i < zones_.size(); ++i) {
       Zone& zone = zones_.at(i);
-      zone.sector = sectors.at(i) * part_.sector_bytes;
-      const std::uint32_t places = part_.sector_bytes / kZoneBytes;
+      zone.sector = sectors.at(i);
+      const std::uint32_t places = part_.sector_bytes / Zone::kBytes;
       const std::array<std::uint64_t, 3> place{0, places - 1, random_.below(places)};
-      zone.base = zone.sector + place.at(random_.below(3)) * kZoneBytes;
-      const Bytes content = trial_.bytes(kZoneBytes);
+      zone.base = zone.sector * part_.sector_bytes + place.at(random_.below(3)) * Zone::kBytes;
+      const Data content = trial_.bytes(Zone::kBytes);
       board_.chip().write(zone.base, content);
-      array_.program(zone.base, content);
+      scoreboard_.array.program(zone.base, content);
     }
   }
 
@@ -91,11 +77,6 @@ class NorScenario {
   Zone& other_zone(const Zone& zone) {
     const std::size_t step = random_.between(1, zones_.size() - 1);
     return zones_.at((&zone - zones_.data() + step) % zones_.size());
-  }
-
-  bool is_protected(const Zone& zone) const {
-    return zone.dpb || zone.spb ||
-           (write_protect_ && zone.sector == part_.wp_sector() * part_.sector_bytes);
   }
 
   // ---- Reading
@@ -114,16 +95,16 @@ class NorScenario {
     for (const Burst& burst : bursts_) {
       for (unsigned i = 0; i < burst.beats; ++i, ++beat) {
         expect(beat->okay, "the window refused a legal burst");
-        array_.check(burst.address_of(i), beat->bytes(burst, i), "window read");
+        scoreboard_.array.check(burst.address_of(i), beat->bytes(burst, i), "window read");
       }
     }
     bursts_.clear();
   }
 
   void check_zone(const Zone& zone) {
-    Bytes bytes(kZoneBytes);
-    require(flash().read(zone.base, bytes), "read");
-    array_.check(zone.base, bytes);
+    Data bytes(Zone::kBytes);
+    require_ok(flash().read(zone.base, bytes), "read");
+    scoreboard_.array.check(zone.base, bytes);
   }
 
   void read_bursts() {
@@ -133,8 +114,8 @@ class NorScenario {
   }
 
   void boot() {
-    for (Zone& zone : zones_) zone.dpb = false;
-    write_protect_ = false;
+    scoreboard_.clear_dpbs();
+    scoreboard_.write_protect = false;
     const bool needs_no_table = within_defaults(board_.ac_table());
     if (random_.chance(0.5) && needs_no_table) {
       trial_.count("read with no set-up");
@@ -143,7 +124,7 @@ class NorScenario {
     }
     trial_.count("identify");
     if (random_.chance(0.2) && needs_no_table) {
-      require(flash().open(), "identification");
+      require_ok(flash().open(), "identification");
     } else {
       board_.open_flash();
     }
@@ -154,31 +135,14 @@ class NorScenario {
 
   // ---- Programming and erasing
 
-  void spoil(Zone& zone) {
-    zone.spoilt = true;
-    array_.forget(zone.base, kZoneBytes);
-  }
-
-  void note_program(Zone& zone, std::uint32_t address, const Bytes& bytes, const Outcome& outcome) {
-    const bool fails = zone.program_fails && !is_protected(zone);
-    expect_result(outcome.result, fails ? Result::failed : Result::ok);
-    if (fails) spoil(zone);
-    if (!zone.spoilt && !is_protected(zone)) array_.program(address, bytes);
-  }
-
-  void note_erased(Zone& zone) {
-    if (is_protected(zone)) return;
-    zone.spoilt = false;
-    array_.erase(zone.sector, part_.sector_bytes);
-  }
-
   void program_buffers() {
     trial_.count("buffer program");
     Zone& zone = any_zone();
-    const Bytes bytes = trial_.bytes(random_.between(1, 200));
-    const std::uint32_t address = zone.base + random_.below(kZoneBytes - bytes.size() + 1);
+    const Data bytes = trial_.bytes(random_.between(1, 200));
+    const std::uint32_t address = zone.base + random_.below(Zone::kBytes - bytes.size() + 1);
     if (random_.chance(0.5)) request_bursts(other_zone(zone), 8);
-    note_program(zone, address, bytes, flash().program(address, bytes, Verify::no));
+    scoreboard_.check_program(zone, address, bytes,
+                              flash().program(address, bytes, Verify::no).result);
     request_bursts(zone, 2);
     check_bursts();
   }
@@ -186,20 +150,21 @@ class NorScenario {
   void program_word() {
     trial_.count("word program");
     Zone& zone = any_zone();
-    const Bytes bytes = trial_.bytes(sequencer().bus_bytes());
-    const std::uint32_t address = zone.base + random_.below(kZoneBytes / 2) * 2;
+    const Data bytes = trial_.bytes(sequencer().bus_bytes());
+    const std::uint32_t address = zone.base + random_.below(Zone::kBytes / 2) * 2;
     const std::uint16_t word = bytes.front() | bytes.back() << 8;
-    note_program(zone, address, bytes, flash().program_word(address, word, Verify::no));
+    scoreboard_.check_program(zone, address, bytes,
+                              flash().program_word(address, word, Verify::no).result);
     const std::uint16_t back = sequencer().read(address);
-    Bytes read{static_cast<std::uint8_t>(back), static_cast<std::uint8_t>(back >> 8)};
+    Data read{static_cast<std::uint8_t>(back), static_cast<std::uint8_t>(back >> 8)};
     read.resize(bytes.size());
-    array_.check(address, read, "raw read");
+    scoreboard_.array.check(address, read, "raw read");
   }
 
   void erase_sector() {
     trial_.count("sector erase");
     Zone& zone = any_zone();
-    require(flash().start_erase(zone.base), "sector erase");
+    require_ok(flash().start_erase(zone.base), "sector erase");
     for (auto reads = random_.below(4); reads > 0; --reads) {
       trial_.count("read during an erase");
       const std::uint64_t longest_ns = std::uint64_t{100} << random_.below(20);
@@ -210,17 +175,15 @@ class NorScenario {
     }
     // These wait for the end of the erase.
     if (random_.chance(0.5)) request_bursts(zone, 2);
-    const bool fails = zone.erase_fails && !is_protected(zone);
-    expect_result(flash().finish_erase(Verify::no).result, fails ? Result::failed : Result::ok);
-    fails ? spoil(zone) : note_erased(zone);
+    scoreboard_.check_erase(zone, flash().finish_erase(Verify::no).result);
     check_bursts();
   }
 
   void erase_chip() {
-    if (polls_always_ || std::ranges::any_of(zones_, &Zone::erase_fails)) return;
+    if (polls_always_ || faults_.any_erase_fails()) return;
     trial_.count("chip erase");
-    require(flash().erase_chip(Verify::no), "chip erase");
-    for (Zone& zone : zones_) note_erased(zone);
+    require_ok(flash().erase_chip(Verify::no), "chip erase");
+    for (Zone& zone : zones_) scoreboard_.erased(zone);
   }
 
   // ---- The rest of the command set
@@ -231,25 +194,25 @@ class NorScenario {
     nor_driver::Protection protection(flash());
     const std::uint32_t offset = random_.below(protection.kSecuritySectorBytes / 4) * 4;
     // The driver reads back, so only clear bits of what is there.
-    Bytes bytes = security_.expected(offset, 4);
+    Data bytes = scoreboard_.security.expected(offset, 4);
     for (std::uint8_t& byte : bytes) byte &= random_.next();
-    require(protection.program_security_sector(offset, bytes), "security sector program");
-    security_.program(offset, bytes);
-    require(protection.read_security_sector(offset, bytes), "security sector read");
-    security_.check(offset, bytes, "security sector read");
+    require_ok(protection.program_security_sector(offset, bytes), "security sector program");
+    scoreboard_.security.program(offset, bytes);
+    require_ok(protection.read_security_sector(offset, bytes), "security sector read");
+    scoreboard_.security.check(offset, bytes, "security sector read");
   }
 
   void change_protection() {
     nor_driver::Protection protection(flash());
     if (random_.chance(0.3)) {
       trial_.count("WP#");
-      write_protect_ = !write_protect_;
-      protection.set_write_protect(write_protect_);
+      scoreboard_.write_protect = !scoreboard_.write_protect;
+      protection.set_write_protect(scoreboard_.write_protect);
     } else {
       trial_.count("dynamic protection");
       Zone& zone = any_zone();
       zone.dpb = random_.chance(0.4);
-      require(protection.set_dpb(zone.base, zone.dpb), "protection");
+      require_ok(protection.set_dpb(zone.base, zone.dpb), "protection");
     }
   }
 
@@ -257,11 +220,11 @@ class NorScenario {
     trial_.count("solid protection");
     nor_driver::Protection protection(flash());
     if (std::ranges::any_of(zones_, &Zone::spb)) {
-      require(protection.erase_spbs(), "erase of the solid protection bits");
+      require_ok(protection.erase_spbs(), "erase of the solid protection bits");
       for (Zone& zone : zones_) zone.spb = false;
     } else {
       Zone& zone = any_zone();
-      require(protection.set_spb(zone.base), "protection");
+      require_ok(protection.set_spb(zone.base), "protection");
       zone.spb = true;
     }
   }
@@ -289,7 +252,7 @@ class NorScenario {
     if (part_.buffer_bytes >= 256) return;
     trial_.count("aborted buffer program");
     Zone& zone = any_zone();
-    const Bytes bytes = trial_.bytes(8);
+    const Data bytes = trial_.bytes(8);
     request_bursts(zone, 4);
     board_.send(bytes);
     const std::uint32_t across_pages = zone.base + std::max(part_.buffer_bytes, 4U) - 4;
@@ -299,37 +262,33 @@ class NorScenario {
     check_bursts();
   }
 
-  void wear_out() {
+  void inject_failure() {
     trial_.count("injected failure");
-    Zone& zone = any_zone();
-    if (random_.chance(0.5)) {
-      board_.chip().inject(format("erase_fail={}", zone.sector / part_.sector_bytes));
-      zone.erase_fails = true;
-    } else {
-      board_.chip().inject(format("program_fail={}-{}", zone.base / part_.buffer_bytes,
-                                  (zone.base + kZoneBytes - 1) / part_.buffer_bytes));
-      zone.program_fails = true;
-    }
+    const Zone& zone = any_zone();
+    const std::uint32_t first = zone.base / part_.buffer_bytes;
+    const std::uint32_t last = (zone.base + Zone::kBytes - 1) / part_.buffer_bytes;
+    random_.chance(0.5) ? faults_.fail_erase(zone.sector)
+                        : faults_.fail_program(first, last - first + 1);
   }
 
   void hang() {
     Zone& zone = any_zone();
-    if (is_protected(zone) || polls_always_) return;
+    if (scoreboard_.is_protected(zone) || polls_always_) return;
     trial_.count("chip that never gets ready");
     const bool erase = random_.chance(0.5);
     board_.chip().inject(erase ? "hang=erase" : "hang=program");
     const Outcome outcome = erase ? flash().erase_sector(zone.base, Verify::no)
                                   : flash().program(zone.base, trial_.bytes(8), Verify::no);
     expect_result(outcome.result, Result::timeout);
-    spoil(zone);
+    scoreboard_.invalidate(zone);
     // The controller has pulsed RESET#.
-    for (Zone& each : zones_) each.dpb = false;
+    scoreboard_.clear_dpbs();
   }
 
   void interrupt() {
     Zone& zone = any_zone();
     const bool erase = random_.chance(0.5);
-    const Bytes bytes = trial_.bytes(200);
+    const Data bytes = trial_.bytes(200);
     const std::uint64_t longest_ns = std::uint64_t{1000} << random_.below(10);
     const Time after = 1_ns * static_cast<std::int64_t>(random_.below(longest_ns));
     const bool cut = random_.chance(0.5);
@@ -344,45 +303,45 @@ class NorScenario {
     while (!board_.pins().we_n) board_.tick();
     cut ? board_.cycle_power() : board_.reset(random_.between(1, 8));
     bursts_.clear();
-    if (!is_protected(zone)) spoil(zone);
+    if (!scoreboard_.is_protected(zone)) scoreboard_.invalidate(zone);
     boot();
   }
 
   void pulse_reset() {
     trial_.count("RESET# command");
     request_bursts(any_zone(), 4);
-    require(flash().reset(), "reset");
-    for (Zone& zone : zones_) zone.dpb = false;
+    require_ok(flash().reset(), "reset");
+    scoreboard_.clear_dpbs();
     check_bursts();
   }
 
-  void do_anything() {
+  void run_operation() {
     using S = NorScenario;
-    (this->*trial_.choose<void (S::*)()>({{&S::read_bursts, 24},
-                                          {&S::program_buffers, 32},
-                                          {&S::program_word, 8},
-                                          {&S::erase_sector, 16},
-                                          {&S::erase_chip, 2},
-                                          {&S::use_security_sector, 3},
-                                          {&S::change_protection, 6},
-                                          {&S::change_solid_protection, 2},
-                                          {&S::power_down, 3},
-                                          {&S::starve_buffer, 3},
-                                          {&S::abort_buffer, 3},
-                                          {&S::wear_out, 1},
-                                          {&S::hang, 3},
-                                          {&S::interrupt, 8},
-                                          {&S::pulse_reset, 3}}))();
+    trial_.run_one_of(*this, {{&S::read_bursts, 24},
+                              {&S::program_buffers, 32},
+                              {&S::program_word, 8},
+                              {&S::erase_sector, 16},
+                              {&S::erase_chip, 2},
+                              {&S::use_security_sector, 3},
+                              {&S::change_protection, 6},
+                              {&S::change_solid_protection, 2},
+                              {&S::power_down, 3},
+                              {&S::starve_buffer, 3},
+                              {&S::abort_buffer, 3},
+                              {&S::inject_failure, 1},
+                              {&S::hang, 3},
+                              {&S::interrupt, 8},
+                              {&S::pulse_reset, 3}});
   }
 
   Trial& trial_;
-  Random& random_;
+  Random& random_ = trial_.random();
   NorBoard board_;
-  nor::Part part_;
-  std::array<Zone, 4> zones_;
-  Scoreboard array_, security_;
+  nor::Part part_ = board_.part();
+  InjectedFaults faults_{board_.chip()};
+  NorScoreboard scoreboard_{part_, faults_};
+  std::array<Zone, 4>& zones_ = scoreboard_.zones;
   std::vector<Burst> bursts_;  // Requested, and not yet checked.
-  bool write_protect_ = false;
   bool polls_always_ = false;
 };
 

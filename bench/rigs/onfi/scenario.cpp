@@ -9,13 +9,12 @@
 #include "drivers/onfi/commands.hpp"
 #include "drivers/onfi/failure.hpp"
 #include "rigs/onfi/board.hpp"
-#include "rigs/onfi/ledger.hpp"
+#include "rigs/onfi/scoreboard.hpp"
 
 namespace veriflash::bench {
 namespace {
 
 using namespace onfi;
-using Data = std::vector<std::uint8_t>;
 using Blocks = std::vector<std::uint32_t>;
 
 // A seed ends when its data has taken about so many clocks, or after so many operations.
@@ -28,43 +27,40 @@ constexpr std::uint8_t kOtpFeature = 0x90, kReadUniqueId = 0xED;
 class OnfiScenario {
  public:
   OnfiScenario(Trial& trial, bool protection)
-      : trial_(trial), random_(trial.random()), board_(trial.options(), protection) {
-    config_ = board_.driver_config();
+      : trial_(trial), board_(trial.options(), protection), unlocks_(protection) {
     // Safe timing holds for the datasheet, but not for every ONFI mode that the user may impose.
     if (random_.chance(0.2) && board_.chip_options().timing == TimingMode::datasheet)
       config_.ac.reset();
-    unlocks_ = protection;
     boot();
     chip_ = nand_->parameters();
-    ledger_.emplace(chip_, nand_->organisation().ecc.bits);
+    scoreboard_.emplace(chip_, nand_->organisation().ecc.bits, faults_);
     choose_blocks();
   }
 
   void run() {
-    for (unsigned i = 0; i < kMostOperations && clocks_spent() < kClockBudget; ++i) do_anything();
+    for (unsigned i = 0; i < kMostOperations && clocks_spent() < kClockBudget; ++i) run_operation();
     read_some();
   }
 
  private:
   using S = OnfiScenario;
-  using Operation = void (S::*)();
 
   // ---- Choices ----------------------------------------------------------------------------------
 
-  void do_anything() {
-    (this->*trial_.choose<Operation>({{&S::erase_some, 3},
-                                      {&S::program_some, 5},
-                                      {&S::read_some, 6},
-                                      {&S::program_columns, 6},
-                                      {&S::read_columns, 6},
-                                      {&S::use_otp, 2},
-                                      {&S::read_identity, 1},
-                                      {&S::weaken_cells, 4},
-                                      {&S::break_a_block, 2},
-                                      {&S::hang_the_chip, 1},
-                                      {&S::reset_the_chip, 2},
-                                      {&S::interrupt_work, 3},
-                                      {&S::reset_controller, 1}}))();
+  void run_operation() {
+    trial_.run_one_of(*this, {{&S::erase_some, 3},
+                              {&S::program_some, 5},
+                              {&S::read_some, 6},
+                              {&S::program_columns, 6},
+                              {&S::read_columns, 6},
+                              {&S::use_otp, 2},
+                              {&S::read_identity, 1},
+                              {&S::inject_flips, 4},
+                              {&S::inject_failure, 2},
+                              {&S::hang, 1},
+                              {&S::interrupt_program, 2},
+                              {&S::interrupt, 3},
+                              {&S::reset_controller, 1}});
   }
 
   // Neighbours at the start, across the middle (where two dies meet) and at the end of the chip.
@@ -123,12 +119,12 @@ class OnfiScenario {
 
   void erase(const Blocks& blocks) {
     trial_.count("erase");
-    for (const std::uint32_t block : blocks) ledger_->spoilt(block);
+    for (const std::uint32_t block : blocks) scoreboard_->invalidate_block(block);
     const std::set<std::uint32_t> failed = erase_blocks(*nand_, blocks);
     for (const std::uint32_t block : blocks) {
-      expect(failed.contains(block) == erase_fails_.contains(block),
+      expect(failed.contains(block) == faults_.erase_fails(block),
              format("the erase of block {} has the wrong status", block));
-      if (!failed.contains(block)) ledger_->erased(block);
+      if (!failed.contains(block)) scoreboard_->erased(block);
     }
   }
 
@@ -137,10 +133,11 @@ class OnfiScenario {
   void program_some() {
     Blocks blocks = some_blocks();
     Blocks used = blocks;
-    std::erase_if(used,
-                  [&](auto b) { return !ledger_->is_spoilt(b) && ledger_->fresh_page(b) == 0; });
+    std::erase_if(used, [&](auto b) {
+      return scoreboard_->block_known(b) && scoreboard_->next_page(b) == 0;
+    });
     if (!used.empty()) erase(used);
-    std::erase_if(blocks, [&](auto block) { return ledger_->is_spoilt(block); });
+    std::erase_if(blocks, [&](auto block) { return !scoreboard_->block_known(block); });
 
     trial_.count("program with ECC");
     std::vector<Data> data;
@@ -149,19 +146,18 @@ class OnfiScenario {
     for (const std::uint32_t block : blocks) {
       data.push_back(trial_.bytes(std::size_t{few_pages()} * chip_.page_bytes));
       extents.push_back({block, data.back()});
-      ledger_->spoilt(block);
+      scoreboard_->invalidate_block(block);
     }
     const std::set<std::uint32_t> failed = program_blocks(*nand_, extents);
     for (const auto& [block, bytes] : extents) {
       const std::uint32_t first = first_page(block), pages = bytes.size() / chip_.page_bytes;
-      const bool fails =
-          program_fails_.lower_bound(first) != program_fails_.lower_bound(first + pages);
+      const bool fails = faults_.program_fails(first, pages);
       expect(failed.contains(block) == fails, format("block {} has the wrong status", block));
       if (fails) continue;
-      ledger_->erased(block);
+      scoreboard_->erased(block);
       for (std::uint32_t page = 0; page < pages; ++page) {
-        ledger_->programmed_with_ecc(first + page,
-                                     bytes.subspan(page * chip_.page_bytes, chip_.page_bytes));
+        scoreboard_->programmed_with_ecc(first + page,
+                                         bytes.subspan(page * chip_.page_bytes, chip_.page_bytes));
       }
     }
   }
@@ -173,7 +169,7 @@ class OnfiScenario {
     std::vector<Extent<Buffer>> extents;
     data.reserve(blocks.size());
     for (const std::uint32_t block : blocks) {
-      data.emplace_back(std::size_t{std::min(few_pages(), ledger_->ecc_pages(block))} *
+      data.emplace_back(std::size_t{std::min(few_pages(), scoreboard_->ecc_pages(block))} *
                         chip_.page_bytes);
       extents.push_back({block, data.back()});
     }
@@ -183,15 +179,15 @@ class OnfiScenario {
     for (const auto& [block, bytes] : extents) {
       for (std::uint32_t i = 0; i < bytes.size() / chip_.page_bytes; ++i) {
         const std::uint32_t page = first_page(block) + i;
-        const auto flips = ledger_->flips(page);
+        const auto flips = faults_.flips(page);
         const std::size_t curable =
-            std::ranges::count_if(flips, &NandLedger::Flip::cured_by_special_read);
+            std::ranges::count_if(flips, [](BitFlip flip) { return flip.special_read != 0; });
         const bool lost = flips.size() - curable > nand_->organisation().ecc.bits;
         expect(std::ranges::count(report.uncorrectable_pages, page) == (lost ? 1 : 0) &&
                    std::ranges::count(report.recovered_pages, page) == (curable > 0 ? 1 : 0),
                format("page {} with {} flips has the wrong verdict", page, flips.size()));
         if (lost) continue;
-        ledger_->check_corrected(page, bytes.subspan(i * chip_.page_bytes, chip_.page_bytes));
+        scoreboard_->check_corrected(page, bytes.subspan(i * chip_.page_bytes, chip_.page_bytes));
         corrected += flips.size() - curable;
       }
     }
@@ -202,11 +198,11 @@ class OnfiScenario {
   // The last page again, one soon after it, or the block's very last.
   std::optional<std::uint32_t> page_to_program() {
     const std::uint32_t block = any_block();
-    const std::uint32_t fresh = ledger_->fresh_page(block), last = chip_.pages_per_block - 1;
-    const std::uint32_t again = std::max(fresh, 1U) - 1, soon = std::min(fresh + below(3), last);
+    const std::uint32_t next = scoreboard_->next_page(block), last = chip_.pages_per_block - 1;
+    const std::uint32_t again = std::max(next, 1U) - 1, soon = std::min(next + below(3), last);
     const std::uint32_t page =
         first_page(block) + trial_.choose<std::uint32_t>({{again, 3}, {soon, 4}, {last, 1}});
-    if (!ledger_->takes_program(page) || program_fails_.contains(page)) return std::nullopt;
+    if (!scoreboard_->may_program(page) || faults_.program_fails(page)) return std::nullopt;
     return page;
   }
 
@@ -231,15 +227,16 @@ class OnfiScenario {
     bus_->command(kProgramConfirm).wait_ready().protect(true).finish();
     expect(nand_->status(*page) == (kReady | kArrayReady),
            "a partial program has the wrong status");
-    ledger_->programmed_raw(*page, 0, cache);
+    scoreboard_->programmed_raw(*page, 0, cache, /*partly=*/false);
   }
 
   // With random data out, and R/B# or the status to tell when the page is there.
   void read_columns() {
     const std::uint32_t block = any_block();
-    if (ledger_->is_spoilt(block)) return;
+    if (!scoreboard_->block_known(block)) return;
     trial_.count("partial read");
-    const std::uint32_t page = first_page(block) + below(std::max(ledger_->fresh_page(block), 1U));
+    const std::uint32_t page =
+        first_page(block) + below(std::max(scoreboard_->next_page(block), 1U));
     const bool polls = random_.chance(0.3);
     std::vector<std::pair<Columns, Data>> pieces(1 + below(3));
     nand_->begin(chip_.max_read);
@@ -259,7 +256,7 @@ class OnfiScenario {
     }
     bus_->finish();
     if (polls) nand_->next_status();
-    for (const auto& [columns, bytes] : pieces) ledger_->check_raw(page, columns.first, bytes);
+    for (const auto& [columns, bytes] : pieces) scoreboard_->check_raw(page, columns.first, bytes);
   }
 
   void maybe_deselect() {
@@ -296,16 +293,16 @@ class OnfiScenario {
 
   // ---- Faults -----------------------------------------------------------------------------------
 
-  void weaken_cells() {
+  void inject_flips() {
     const std::uint32_t block = any_block();
     const std::uint32_t page = first_page(block) + few_pages() - 1;
-    const Organisation& offers = nand_->organisation();
-    if (offers.ecc.bits == 0 || !ledger_->flips(page).empty()) return;
+    const Organisation& organisation = nand_->organisation();
+    if (organisation.ecc.bits == 0 || !faults_.flips(page).empty()) return;
     // Some sets of t + 1 errors look like t others. Whether one does depends only on the places
     // within the step, so the excess always lies at places that the code is known to refuse.
     const bool excess = random_.chance(0.3);
-    const unsigned count = excess ? offers.ecc.bits + 1 : 1 + below(offers.ecc.bits);
-    const unsigned cure = excess ? below(offers.special_reads + 1) : 0;
+    const unsigned count = excess ? organisation.ecc.bits + 1 : 1 + below(organisation.ecc.bits);
+    const unsigned cure = excess ? below(organisation.special_reads + 1) : 0;
     const std::uint32_t step = below(chip_.page_bytes / kStepBytes) * kStepBytes;
     trial_.count(!excess     ? "correctable flips"
                  : cure != 0 ? "flips for special read"
@@ -313,29 +310,23 @@ class OnfiScenario {
     for (unsigned i = 0; i < count; ++i) {
       const std::uint32_t column =
           step + (excess ? i : i * (kStepBytes / count) + below(kStepBytes / count));
-      const NandLedger::Flip flip{column, excess ? 0 : below(8), cure != 0 && i > 0};
-      board_.chip().inject(format("flips={}:{}:{}{}", page, flip.column, flip.bit,
-                                  flip.cured_by_special_read ? format("@{}", cure) : ""));
-      ledger_->add_flip(page, flip);
+      faults_.flip(page, {column, excess ? 0 : below(8), i > 0 ? cure : 0});
     }
   }
 
-  void break_a_block() {
+  void inject_failure() {
     const std::uint32_t block = any_block();
     if (random_.chance(0.5)) {
       trial_.count("erase failure");
-      board_.chip().inject(format("erase_fail={}", block));
-      erase_fails_.insert(block);
+      faults_.fail_erase(block);
       erase({block});
     } else {
       trial_.count("program failure");
-      const std::uint32_t page = first_page(block) + few_pages() - 1;
-      board_.chip().inject(format("program_fail={}", page));
-      program_fails_.insert(page);
+      faults_.fail_program(first_page(block) + few_pages() - 1);
     }
   }
 
-  void hang_the_chip() {
+  void hang() {
     trial_.count("never ready");
     board_.chip().inject("hang=erase");
     try {
@@ -349,7 +340,7 @@ class OnfiScenario {
   }
 
   // FFh or a power cut at some point of a program. Only the bits that it was to clear may differ.
-  void reset_the_chip() {
+  void interrupt_program() {
     const std::optional<std::uint32_t> page = page_to_program();
     if (!page) return;
     const bool cut = random_.chance(0.5);
@@ -368,19 +359,20 @@ class OnfiScenario {
     } else {
       nand_->reset();
     }
-    ledger_->programmed_partly(*page, columns.first, bytes);
+    scoreboard_->programmed_raw(*page, columns.first, bytes, /*partly=*/true);
     Data back(columns.size);
     nand_->read_raw(*page, columns.first, back);
-    ledger_->check_raw(*page, columns.first, back);
-    ledger_->spoilt(*page / chip_.pages_per_block);
+    scoreboard_->check_raw(*page, columns.first, back);
+    scoreboard_->invalidate_block(*page / chip_.pages_per_block);
   }
 
   // Firmware stops anywhere in a large operation, and starts again with or without a power cycle.
-  void interrupt_work() {
+  void interrupt() {
     const Time after = part_of(random_.chance(0.3) ? chip_.max_erase : chip_.max_program);
-    const auto work =
-        trial_.choose<Operation>({{&S::erase_some, 1}, {&S::program_some, 2}, {&S::read_some, 2}});
-    if (board_.attempt(after, [&] { (this->*work)(); })) return;
+    const auto work = [&] {
+      trial_.run_one_of(*this, {{&S::erase_some, 1}, {&S::program_some, 2}, {&S::read_some, 2}});
+    };
+    if (board_.attempt(after, work)) return;
     const bool cut = random_.chance(0.5);
     trial_.count(cut ? "power cut" : "abort");
     if (cut) board_.cycle_power();
@@ -401,17 +393,16 @@ class OnfiScenario {
   }
 
   Trial& trial_;
-  Random& random_;
+  Random& random_ = trial_.random();
   OnfiBoard board_;
-  Config config_;
-  bool unlocks_ = false;
+  InjectedFaults faults_{board_.chip()};
+  Config config_ = board_.driver_config();
+  bool unlocks_;
   std::optional<Bus> bus_;
   std::optional<Nand> nand_;
   ParameterPage chip_;
-  std::optional<NandLedger> ledger_;
+  std::optional<OnfiScoreboard> scoreboard_;
   Blocks blocks_;
-  std::set<std::uint32_t> erase_fails_;
-  std::set<std::uint32_t> program_fails_;
   std::uint32_t otp_pages_used_ = 0;
 };
 
