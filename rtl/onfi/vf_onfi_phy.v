@@ -75,7 +75,7 @@ module vf_onfi_phy #(
   // Any write cycle may have made the chip busy, so every command waits out tWB. That costs a few
   // clocks a page, and spares the PHY from knowing opcodes.
   wire may_write = cs_done && rhw_done && ww_done &&
-                   (command_i && wb_done || address_i || write_i && adl_done);
+                   ((command_i && wb_done) || address_i || (write_i && adl_done));
   wire may_read = read_i && cs_done && whr_done && rr_done && !nand_io_oe_o;
   wire may_select = select_i && rhw_done;  // The chip that was read has let go of the bus.
   wire may_end_wait = wait_i && chip_ready_q;
@@ -140,25 +140,25 @@ module vf_onfi_phy #(
   //           | CAPTURE ^         ^
 
   reg        re_fell_q;
-  reg [63:1] tokens_q;
+  reg [63:1] sample_line_q;
 
-  wire [63:0] place = {63'd0, re_fell_q} << capture_i;
+  wire [63:0] entry = {63'd0, re_fell_q} << capture_i;
 
   always @(posedge clk_i) begin
     if (!rst_ni) nand_re_no <= 1'b1;
     else nand_re_no <= nand_re_no ? !start_read : rp_done;
 
     if (!rst_ni || cancel_i) begin
-      re_fell_q <= 1'b0;
-      tokens_q  <= 63'd0;
+      re_fell_q     <= 1'b0;
+      sample_line_q <= 63'd0;
     end else begin
-      re_fell_q <= start_read;
-      tokens_q  <= tokens_q >> 1 | place[63:1] | {62'd0, place[0]};
+      re_fell_q     <= start_read;
+      sample_line_q <= sample_line_q >> 1 | entry[63:1] | {62'd0, entry[0]};
     end
     sample_o <= nand_io_i;
   end
 
-  assign sample_valid_o = tokens_q[1];
+  assign sample_valid_o = sample_line_q[1];
 
   // ---- CE#, WP# and R/B# ------------------------------------------------------------------------
 

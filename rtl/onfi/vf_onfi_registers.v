@@ -36,7 +36,7 @@ module vf_onfi_registers #(
     input wire             halted_i,
     input wire [CHIPS-1:0] chips_ready_i,
     input wire             done_i,
-    input wire             timeout_i,
+    input wire             timed_out_i,
     input wire             invalid_i,
     input wire             stalled_i,
 
@@ -89,9 +89,9 @@ module vf_onfi_registers #(
   wire queue_full = instr_level_i[8];
 
   assign instr_valid_o = wr_i && to_instr_q;
-  assign wr_error_o = !(to_control_q || to_irq_q || to_irq_enable_q || to_instr_q && !queue_full ||
-                        to_timeout_q || to_ecc_q || to_pulse_q || to_turn_q || to_setup_q ||
-                        to_sample_q);
+  assign wr_error_o = !(to_control_q || to_irq_q || to_irq_enable_q ||
+                        (to_instr_q && !queue_full) || to_timeout_q || to_ecc_q || to_pulse_q ||
+                        to_turn_q || to_setup_q || to_sample_q);
 
   reg [EVENTS-1:0] irq_enable_q;
 
@@ -130,7 +130,7 @@ module vf_onfi_registers #(
     irq_d = wr_i && to_irq_q ? irq_q & ~wr_data_i[EVENTS-1:0] : irq_q;
     irq_d[IRQ_RESULT_BIT] = result_valid_i;
     if (done_i) irq_d[IRQ_DONE_BIT] = 1'b1;
-    if (timeout_i) irq_d[IRQ_TIMEOUT_BIT] = 1'b1;
+    if (timed_out_i) irq_d[IRQ_TIMEOUT_BIT] = 1'b1;
     if (invalid_i) irq_d[IRQ_INVALID_BIT] = 1'b1;
     if (overflow_o) irq_d[IRQ_OVERFLOW_BIT] = 1'b1;
     if (stalled_i) irq_d[IRQ_STALLED_BIT] = 1'b1;

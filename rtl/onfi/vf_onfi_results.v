@@ -1,7 +1,7 @@
-// Queues status bytes and the BCH engine's verdicts, as the words of the RESULT register.
+// Queues status bytes and the BCH engine's results, as the words of the RESULT register.
 //
-// Promises: a verdict, which cannot wait, is always taken; a status byte in the same clock waits.
-// room_o is high only while at least 120 more results fit.
+// Promises: a page's result, which cannot wait, is always taken; a status byte in the same clock
+// waits. room_o is high only while at least 120 more results fit.
 `default_nettype none
 
 module vf_onfi_results (

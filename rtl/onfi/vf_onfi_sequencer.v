@@ -24,10 +24,10 @@ module vf_onfi_sequencer #(
     input wire        ecc_ok_i,
     input wire        halt_i,
 
-    output reg  active_o,
+    output wire active_o,
     output reg  halted_o,
     output reg  done_o,
-    output reg  timeout_o,
+    output reg  timed_out_o,
     output wire invalid_o,
     output reg  stalled_o,
 
@@ -45,7 +45,7 @@ module vf_onfi_sequencer #(
     input  wire read_room_i,
 
     output reg  [7:0] status_o,
-    output reg        status_valid_o,
+    output wire       status_valid_o,
     input  wire       status_ready_i,
     input  wire       result_room_i,
 
@@ -65,6 +65,20 @@ module vf_onfi_sequencer #(
 );
 
   `include "vf_onfi_regs.vh"
+
+  localparam [2:0] IDLE = 0;
+  localparam [2:0] ISSUE = 1;  // The instruction has requests left to make.
+  localparam [2:0] FINISH = 2;  // The PHY has yet to take the last one. A WAIT waits here.
+  localparam [2:0] DRAIN = 3;  // The last samples of a READ are on their way.
+  localparam [2:0] POLL_READ = 4;  // The status byte is on its way.
+  localparam [2:0] POLL_RETRY = 5;  // It did not match.
+  localparam [2:0] POLL_PAUSE = 6;
+  localparam [2:0] POLL_RESULT = 7;  // It matched, and goes to the result queue.
+
+  reg [2:0] state_q, state_d;
+
+  wire idle = state_q == IDLE;
+  assign active_o = !idle;
 
   // ---- Decoding ---------------------------------------------------------------------------------
 
@@ -93,22 +107,23 @@ module vf_onfi_sequencer #(
     if ((instr_i & ~DEFINED_BITS) != 32'd0) legal = 1'b0;
   end
 
-  // The head of the queue is judged while the instruction before it ends, or a clock later.
-  reg head_judged_q;
-  reg head_legal_q;
-  reg poll_q;
-  reg transfer_q;  // A WRITE or a READ, whose operand counts cycles.
-  reg notify_q;
-  reg [7:0] pause_q;
+  // The head of the queue is checked while the instruction before it ends, or a clock later.
+  reg       head_valid_q;
+  reg       head_legal_q;
+  reg       transfer_q;  // A WRITE or a READ, whose operand counts cycles.
+  reg       poll_q;
+  reg [7:0] mask_q;      // The bits that a POLL waits for.
+  reg [7:0] interval_q;  // Its pause between reads, in units of 256 clocks.
+  reg       notify_q;
 
-  assign instr_ready_o = head_judged_q && !active_o && !halted_o;
+  assign instr_ready_o = head_valid_q && idle && !halted_o;
   wire fetch = instr_ready_o && head_legal_q;
   assign invalid_o = instr_ready_o && !head_legal_q;
 
   always @(posedge clk_i) begin
-    head_judged_q <= rst_ni && !clear_i && instr_valid_i && !instr_ready_o && result_room_i;
-    head_legal_q  <= legal;
-    if (!active_o) begin
+    head_valid_q <= rst_ni && !clear_i && instr_valid_i && !instr_ready_o && result_room_i;
+    head_legal_q <= legal;
+    if (idle) begin
       phy_command_o <= op == OP_COMMAND;
       phy_address_o <= op == OP_ADDRESS;
       phy_write_o   <= op == OP_WRITE;
@@ -121,7 +136,8 @@ module vf_onfi_sequencer #(
       transfer_q    <= op == OP_WRITE || op == OP_READ;
       wide_o        <= wide && IO_WIDTH == 16;
       ecc_o         <= ecc;
-      pause_q       <= operand[15:8];
+      mask_q        <= operand[7:0];
+      interval_q    <= operand[15:8];
       notify_q      <= instr_i[INSTR_NOTIFY_BIT];
     end
   end
@@ -131,31 +147,27 @@ module vf_onfi_sequencer #(
   // A request is made in one clock and taken in the next at the earliest, which is as fast as a
   // strobe can toggle. On a 16-bit bus the low byte comes in during that second clock.
 
-  reg        issuing_q;  // The instruction has requests left to make.
-  reg        pausing_q;  // Between the reads of a POLL.
-  reg        poll_missed_q;
-  reg [15:0] cycles_q;   // Left of a transfer; in a pause, clocks.
+  reg [15:0] cycles_q;  // Bus cycles of a transfer that have not been requested.
   reg [15:0] data_q;
   reg [ 7:0] low_byte_q;
   reg        needs_low_byte_q;
 
-  wire last_cycle = cycles_q == 16'd1;
-  wire may_issue = issuing_q && !phy_valid_o;
-  wire issue = may_issue && (phy_write_o ? write_valid_i && !needs_low_byte_q :
-                             !transfer_q || read_room_i);
+  wire may_issue = state_q == ISSUE && !phy_valid_o;
+  wire stream_ready = phy_write_o ? write_valid_i && !needs_low_byte_q : !transfer_q || read_room_i;
+  wire issue = may_issue && stream_ready;
+  wire last_request = !transfer_q || cycles_q == 16'd1;
 
-  assign write_ready_o = issuing_q && phy_write_o && (needs_low_byte_q || !phy_valid_o);
+  assign write_ready_o = state_q == ISSUE && phy_write_o && (needs_low_byte_q || !phy_valid_o);
   assign phy_data_o = data_q[IO_WIDTH-1:0];
   wire unused_high_byte = ^data_q[15:8];
 
   always @(posedge clk_i) begin
-    if (!active_o) begin
+    if (idle) begin
       cycles_q         <= operand;
       data_q           <= {8'd0, operand[7:0]};
       needs_low_byte_q <= wide && IO_WIDTH == 16;
     end else begin
-      if (poll_missed_q) cycles_q <= {pause_q, 8'd1};
-      else if (issue || pausing_q) cycles_q <= cycles_q - 16'd1;
+      if (issue) cycles_q <= cycles_q - 16'd1;
       if (may_issue && phy_write_o)
         data_q <= wide_o ? {write_data_i, low_byte_q} : {8'd0, write_data_i};
       if (write_valid_i && write_ready_o) needs_low_byte_q <= wide_o && !needs_low_byte_q;
@@ -165,69 +177,82 @@ module vf_onfi_sequencer #(
 
   // ---- Samples ----------------------------------------------------------------------------------
 
-  reg [5:0] pending_q;  // Reads that were requested and have not been sampled.
-  reg       issued_read_q;
+  reg       issued_read_q;  // A read was requested in the last clock.
+  reg [5:0] pending_q;      // Earlier reads that have not been sampled.
 
-  wire polled = phy_sample_valid_i && poll_q;
-  wire has_bits = (phy_sample_i & data_q[7:0]) == data_q[7:0];
+  wire matched = (phy_sample_i & mask_q) == mask_q;
 
-  assign read_valid_o = phy_sample_valid_i && !poll_q;
-  assign read_last_o  = !issuing_q && !issued_read_q && pending_q == 6'd1;
+  assign read_valid_o   = phy_sample_valid_i && !poll_q;
+  assign read_last_o    = state_q != ISSUE && !issued_read_q && pending_q == 6'd1;
+  assign status_valid_o = state_q == POLL_RESULT;
 
   always @(posedge clk_i) begin
     if (!rst_ni || clear_i) begin
-      pending_q      <= 6'd0;
-      issued_read_q  <= 1'b0;
-      poll_missed_q  <= 1'b0;
-      status_valid_o <= 1'b0;
+      issued_read_q <= 1'b0;
+      pending_q     <= 6'd0;
     end else begin
+      issued_read_q <= issue && phy_read_o;
+      // Up for a request, down for a sample.
       if (issued_read_q != phy_sample_valid_i) pending_q <= pending_q + {{5{!issued_read_q}}, 1'b1};
-      issued_read_q  <= issue && phy_read_o;
-      poll_missed_q  <= polled && !has_bits;
-      status_valid_o <= polled && has_bits || status_valid_o && !status_ready_i;
     end
-    if (polled) status_o <= phy_sample_i;
+    if (phy_sample_valid_i && poll_q) status_o <= phy_sample_i;
   end
 
-  // ---- The watchdog -----------------------------------------------------------------------------
+  // ---- Timers -----------------------------------------------------------------------------------
 
-  reg [32:0] watchdog_q;  // The top bit is the borrow: time is up.
-  reg        progress_q;
+  reg [15:0] pause_q;     // Clocks spent in POLL_PAUSE.
+  reg [32:0] watchdog_q;  // Clocks until the timeout. The top bit is the borrow: time is up.
+  reg        progress_q;  // Restarts the watchdog. The reads of a POLL do not.
 
+  wire pause_over = pause_q[15:8] == interval_q;
   wire expired = watchdog_q[32] && !progress_q;
-  wire give_up = expired && (poll_missed_q || phy_wait_o && phy_valid_o);
 
   always @(posedge clk_i) begin
-    progress_q <= !active_o || issue && !poll_q;
+    pause_q    <= state_q == POLL_PAUSE ? pause_q + 16'd1 : 16'd0;
+    progress_q <= idle || (issue && !poll_q);
     if (progress_q) watchdog_q <= {1'b0, timeout_i};
     else if (!watchdog_q[32]) watchdog_q <= watchdog_q - 33'd1;
   end
 
-  // ---- The life of an instruction ---------------------------------------------------------------
+  // ---- The state machine ------------------------------------------------------------------------
 
-  wire finished = !phy_read_o ? active_o && !issuing_q && !phy_valid_o :
-                  status_valid_o && status_ready_i || read_valid_o && read_last_o;
+  wire last_sample = read_valid_o && read_last_o;
+  wire wait_expired = phy_wait_o && phy_valid_o && expired;
+
+  always @* begin
+    state_d = state_q;
+    case (state_q)
+      IDLE: if (fetch) state_d = ISSUE;
+      ISSUE: if (issue && last_request) state_d = poll_q ? POLL_READ : phy_read_o ? DRAIN : FINISH;
+      FINISH: if (!phy_valid_o || wait_expired) state_d = IDLE;
+      DRAIN: if (last_sample) state_d = IDLE;
+      POLL_READ: if (phy_sample_valid_i) state_d = matched ? POLL_RESULT : POLL_RETRY;
+      POLL_RETRY: state_d = expired ? IDLE : POLL_PAUSE;
+      POLL_PAUSE: if (pause_over) state_d = ISSUE;
+      POLL_RESULT: if (status_ready_i) state_d = IDLE;
+    endcase
+  end
+
+  wire done = (state_q == FINISH && !phy_valid_o) || (state_q == DRAIN && last_sample) ||
+              (state_q == POLL_RESULT && status_ready_i);
+  wire timed_out = wait_expired || (state_q == POLL_RETRY && expired);
 
   always @(posedge clk_i) begin
     if (!rst_ni || clear_i) begin
-      active_o    <= 1'b0;
-      issuing_q   <= 1'b0;
-      pausing_q   <= 1'b0;
+      state_q     <= IDLE;
       phy_valid_o <= 1'b0;
       halted_o    <= 1'b0;
       done_o      <= 1'b0;
-      timeout_o   <= 1'b0;
+      timed_out_o <= 1'b0;
       stalled_o   <= 1'b0;
     end else begin
-      active_o    <= fetch || active_o && !finished && !give_up;
-      phy_valid_o <= issue || phy_valid_o && !phy_ready_i && !give_up;
-      if (issue) issuing_q <= transfer_q && !last_cycle;
-      else issuing_q <= issuing_q || fetch || pausing_q && last_cycle;
-      pausing_q <= poll_missed_q && !expired || pausing_q && !last_cycle;
-      halted_o  <= halted_o || halt_i || invalid_o || give_up;
-      done_o    <= finished && notify_q;
-      timeout_o <= give_up;
-      stalled_o <= expired && transfer_q && issuing_q;
+      state_q     <= state_d;
+      phy_valid_o <= issue || (phy_valid_o && !phy_ready_i && !wait_expired);
+      // Not a state: after halt_i the current instruction still runs to its end.
+      halted_o    <= halted_o || halt_i || invalid_o || timed_out;
+      done_o      <= done && notify_q;
+      timed_out_o <= timed_out;
+      stalled_o   <= state_q == ISSUE && transfer_q && expired;
     end
   end
 

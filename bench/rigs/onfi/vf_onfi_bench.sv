@@ -69,7 +69,7 @@ module vf_onfi_bench #(
 
   // The PHY's register takes the pins at every edge. It keeps a word at the one that brings a token
   // to the end of the line. A READ or POLL ends only then, so the chip is still the one that was read.
-  wire token_arrives = ctrl.phy.tokens_q[2] || |ctrl.phy.place[1:0];
+  wire token_arrives = ctrl.phy.sample_line_q[2] || |ctrl.phy.entry[1:0];
   wire [CHIPS-1:0] captures = token_arrives && rst_ni && !ctrl.abort ? ctrl.phy.chip_q : 0;
 
   // With every gap over and no data inside, only the watchdog and the pause of a POLL move.
@@ -80,9 +80,10 @@ module vf_onfi_bench #(
   wire resting = !ctrl.active && (ctrl.halted || !ctrl.busy_q);
   wire waiting = ctrl.phy_valid && ctrl.phy_wait && !ctrl.sequencer.progress_q &&
       (nand_rb_ni & ctrl.phy.chip_q) == 0 && !ctrl.phy_ready;
-  wire pausing = ctrl.sequencer.pausing_q;
+  wire pausing = ctrl.sequencer.state_q == ctrl.sequencer.POLL_PAUSE;
   wire [32:0] to_timeout = ctrl.sequencer.watchdog_q - 33'd2;
-  wire [32:0] to_poll = 33'(ctrl.sequencer.cycles_q) - 33'd2;
+  wire [15:0] pause_left = {ctrl.sequencer.interval_q, 8'd0} - ctrl.sequencer.pause_q;
+  wire [32:0] to_poll = 33'(pause_left) - 33'd1;
   wire [32:0] left = pausing && $signed(to_poll) < $signed(to_timeout) ? to_poll : to_timeout;
 
   assign idle_clocks_o = !gaps_over || !drained ? 0 :
@@ -91,7 +92,7 @@ module vf_onfi_bench #(
 
   always @(posedge skip_i) begin
     if (!resting) ctrl.sequencer.watchdog_q <= ctrl.sequencer.watchdog_q - 33'(skip_clocks_i);
-    if (pausing) ctrl.sequencer.cycles_q <= ctrl.sequencer.cycles_q - 16'(skip_clocks_i);
+    if (pausing) ctrl.sequencer.pause_q <= ctrl.sequencer.pause_q + 16'(skip_clocks_i);
   end
 `endif
 

@@ -98,6 +98,7 @@ TEST_CASE("the filters name the controllers' operations and states as their RTL 
     bool one_hot = false;
   };
   const Filter filters[] = {{"onfi-ctrl-op", "onfi/vf_onfi_regs.vh", "OP_"},
+                            {"onfi-ctrl-state", "onfi/vf_onfi_sequencer.v", ""},
                             {"qspi-ctrl-state", "qspi/vf_qspi_seq.v", "", true},
                             {"nor-ctrl-op", "nor/vf_nor_regs.vh", "OP_"},
                             {"nor-ctrl-result", "nor/vf_nor_regs.vh", "RESULT_"},

@@ -101,7 +101,7 @@ module vf_onfi_phy_proof #(
   (* hierconn *) wire \dut.adl_done ;
   wire [8:0] adl_age;
   wire adl_kept, adl_tight;
-  vf_onfi_gap_props adl (clk_i, started_q, was_reset_q || we_rose && latching_q, adl_i, adl_age, adl_kept, adl_tight,
+  vf_onfi_gap_props adl (clk_i, started_q, was_reset_q || (we_rose && latching_q), adl_i, adl_age, adl_kept, adl_tight,
       nand_we_no || is_data, \dut.adl_timer.left_q , \dut.adl_done );
 
   (* hierconn *) wire [7:0] \dut.rp_timer.left_q ;
@@ -180,7 +180,7 @@ module vf_onfi_phy_proof #(
   wire [63:0] falls = cancelled_q ? 64'd0 : {falls_q, re_fell};  // Bit n: RE# fell n clocks ago.
   wire [ 5:0] delay = capture_i == 0 ? 6'd1 : capture_i;
 
-  (* hierconn *) wire [63:1] \dut.tokens_q ;
+  (* hierconn *) wire [63:1] \dut.sample_line_q ;
   (* hierconn *) wire \dut.re_fell_q ;
 
   reg [63:1] oldest_first;
@@ -190,7 +190,7 @@ module vf_onfi_phy_proof #(
     falls_q <= falls[62:0];
     if (started_q) begin
       assert (sample_valid_o == falls[delay] && sample_o == $past(nand_io_i));
-      assert (\dut.re_fell_q == falls[0] && \dut.tokens_q == oldest_first >> 6'd63 - delay);
+      assert (\dut.re_fell_q == falls[0] && \dut.sample_line_q == oldest_first >> 6'd63 - delay);
     end
   end
 
@@ -201,7 +201,7 @@ module vf_onfi_phy_proof #(
   (* hierconn *) wire \dut.chip_ready_q ;
 
   wire at_rest = nand_we_no && nand_re_no && &nand_ce_no && lines == 0 && \dut.chip_q == 1 &&
-      {\dut.tokens_q , \dut.re_fell_q , \dut.rb_fresh_q , \dut.chip_ready_q , falls} == 0 &&
+      {\dut.sample_line_q , \dut.re_fell_q , \dut.rb_fresh_q , \dut.chip_ready_q , falls} == 0 &&
       &{wh_age, whr_age, wb_age, adl_age, reh_age, rhw_age, cs_age, ww_age, rr_age, rb_age} &&
       &{\dut.wh_done , \dut.whr_done , \dut.wb_done , \dut.adl_done , \dut.reh_done ,
         \dut.rhw_done , \dut.cs_done , \dut.ww_done , \dut.rr_done , \dut.rb_done };

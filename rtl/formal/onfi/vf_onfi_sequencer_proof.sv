@@ -18,7 +18,7 @@ module vf_onfi_sequencer_proof (
 
   (* anyconst *) reg [31:0] timeout_i;
 
-  wire instr_ready_o, active_o, halted_o, done_o, timeout_o, invalid_o, stalled_o, wide_o, ecc_o;
+  wire instr_ready_o, active_o, halted_o, done_o, timed_out_o, invalid_o, stalled_o, wide_o, ecc_o;
   wire write_ready_o, read_valid_o, read_last_o, status_valid_o, phy_valid_o, phy_enable_o;
   wire phy_command_o, phy_address_o, phy_write_o, phy_read_o, phy_wait_o, phy_select_o, phy_protect_o;
   wire [7:0] status_o;
@@ -26,19 +26,24 @@ module vf_onfi_sequencer_proof (
 
   vf_onfi_sequencer #(.IO_WIDTH(16), .CHIPS(4)) dut (.*);
 
-  (* hierconn *) wire \dut.issuing_q , \dut.needs_low_byte_q , \dut.issued_read_q , \dut.progress_q ;
-  (* hierconn *) wire \dut.poll_q , \dut.transfer_q , \dut.poll_missed_q , \dut.give_up ;
-  (* hierconn *) wire \dut.pausing_q ;
+  (* hierconn *) wire \dut.needs_low_byte_q , \dut.issued_read_q , \dut.progress_q ;
+  (* hierconn *) wire \dut.poll_q , \dut.transfer_q , \dut.timed_out ;
+  (* hierconn *) wire [2:0] \dut.state_q ;
   (* hierconn *) wire [15:0] \dut.cycles_q ;
   (* hierconn *) wire [7:0] \dut.low_byte_q ;
   (* hierconn *) wire [5:0] \dut.pending_q ;
   (* hierconn *) wire [32:0] \dut.watchdog_q ;
 
+  wire in_idle, in_issue, in_finish, in_drain;
+  wire in_poll_read, in_poll_retry, in_poll_pause, in_poll_result;
+  assign {in_poll_result, in_poll_pause, in_poll_retry, in_poll_read,
+          in_drain, in_finish, in_issue, in_idle} = 8'd1 << \dut.state_q ;
+
   wire [6:0] kinds = {phy_command_o, phy_address_o, phy_write_o, phy_read_o, phy_wait_o,
                       phy_select_o, phy_protect_o};
 
   vf_channel_props #(32, 1) queue (clk_i, rst_ni, clear_i, instr_valid_i, instr_ready_o, instr_i);
-  vf_channel_props #(24, 0) request (clk_i, rst_ni, clear_i || \dut.give_up , phy_valid_o,
+  vf_channel_props #(24, 0) request (clk_i, rst_ni, clear_i || \dut.timed_out , phy_valid_o,
                                      phy_ready_i, {kinds, phy_enable_o, phy_data_o});
 
   // ---- What the ports have shown ----------------------------------------------------------------
@@ -84,9 +89,9 @@ module vf_onfi_sequencer_proof (
 
       cover (done_o && $past(writing && wide_o) && $past(byte_taken, 3) && $past(byte_taken, 6));
       cover (read_valid_o && read_last_o && $past(read_valid_o, 2));
-      cover (status_valid_o && $past(\dut.poll_missed_q , 5) && $past(started_q, 5));
-      cover (timeout_o && $past(waiting) && timeout_i == 2);
-      cover (timeout_o && $past(polling));
+      cover (status_valid_o && $past(in_poll_retry, 5) && $past(started_q, 5));
+      cover (timed_out_o && $past(waiting) && timeout_i == 2);
+      cover (timed_out_o && $past(polling));
       cover (stalled_o);
       cover (invalid_o);
     end
@@ -94,27 +99,27 @@ module vf_onfi_sequencer_proof (
 
   // ---- For the induction ------------------------------------------------------------------------
 
-  wire [16:0] to_issue = \dut.issuing_q ? \dut.cycles_q : 0;
+  wire [16:0] to_issue = in_issue ? \dut.cycles_q : 0;
   wire has_low_byte = wide_o && !\dut.needs_low_byte_q ;
-  wire [2:0] poll_stages = \dut.issuing_q + read_offered + (in_flight_q != 0) + \dut.poll_missed_q +
-      \dut.pausing_q + status_valid_o;
 
   always @* begin
     if (started_q) begin
       assert (7'(\dut.pending_q ) + \dut.issued_read_q == 7'(in_flight_q) + read_offered);
       if (\dut.issued_read_q ) assert (read_offered);
-      if (!active_o) assert (!\dut.issuing_q && !phy_valid_o);
+      if (!active_o) assert (!phy_valid_o);
       if (!reading && !polling) assert (in_flight_q == 0);
       if (active_o) assert (\dut.transfer_q == (writing || reading) && (phy_read_o || !\dut.poll_q ));
-      if (\dut.issuing_q && \dut.transfer_q ) assert (\dut.cycles_q != 0);
+      if (in_issue && \dut.transfer_q ) assert (\dut.cycles_q != 0);
       if (writing) assert (owed_q == (to_issue << wide_o) - has_low_byte && (wide_o || !\dut.needs_low_byte_q ));
-      if (writing && has_low_byte) assert (\dut.issuing_q && \dut.low_byte_q == bytes_q[15:8]);
+      if (writing && has_low_byte) assert (in_issue && \dut.low_byte_q == bytes_q[15:8]);
       if (reading) assert (owed_q == to_issue + read_offered + in_flight_q && owed_q != 0);
-      if (polling) assert (poll_stages == 1 && in_flight_q <= 1);
-      else assert (!\dut.poll_missed_q && !\dut.pausing_q && !status_valid_o);
-      if (phy_valid_o && !\dut.transfer_q ) assert (!\dut.issuing_q );
+      if (polling) assert (7'(in_flight_q) + read_offered == in_poll_read);
+      if (in_finish) assert (!phy_read_o);
+      if (in_drain) assert (reading);
+      if (in_poll_read || in_poll_retry || in_poll_pause || in_poll_result) assert (polling);
+      if (phy_valid_o && !\dut.transfer_q ) assert (!in_issue);
       if (waiting) assert (\dut.progress_q == (waited_q == 0));
-      else if (active_o && \dut.issuing_q ) assert (waited_q == 0 || !phy_wait_o);
+      else if (in_issue) assert (waited_q == 0 || !phy_wait_o);
       if (waiting && waited_q != 0) assert (\dut.watchdog_q == 33'(timeout_i + 34'd1 - waited_q));
     end
   end
