@@ -25,7 +25,7 @@ constexpr std::uint64_t kGroupBegins = 0x800000, kGroupEnds = 0x1000000;
 
 /// A line "(2)bench.flash.sio[3:0]" of a view, without bench and instance.
 struct Trace {
-  std::string name;  ///< "sio", or "seq.state_q"
+  std::string name;  ///< "sio", or "sequencer.state_q"
   int lane = -1;     ///< 1; or -1 for the whole signal.
 
   explicit Trace(std::string_view line) {

@@ -1,8 +1,8 @@
 +incdir+.
 ../common/vf_axil_slave.v
 ../common/vf_fifo.v
-vf_qspi_regs.v
-vf_qspi_seq.v
+vf_qspi_registers.v
+vf_qspi_sequencer.v
 vf_qspi_phy.v
 vf_qspi_ctrl.v
 vf_qspi_ddr.v

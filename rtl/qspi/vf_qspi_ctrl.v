@@ -111,7 +111,7 @@ module vf_qspi_ctrl (
       .rd_data_i       (rd_data)
   );
 
-  vf_qspi_regs regs (
+  vf_qspi_registers registers (
       .clk_i         (clk_i),
       .rst_ni        (rst_ni),
       .wr_i          (wr),
@@ -152,7 +152,7 @@ module vf_qspi_ctrl (
       .settle_o      (settle)
   );
 
-  vf_qspi_seq #(.QUEUE_LOG2(QUEUE_LOG2)) seq (
+  vf_qspi_sequencer #(.QUEUE_LOG2(QUEUE_LOG2)) sequencer (
       .clk_i         (clk_i),
       .rst_ni        (rst_ni),
       .start_i       (start),

@@ -69,48 +69,50 @@ module vf_qspi_phy (
   // One counter times them all, since each runs from the latest event on the bus. It starts at 2
   // because its comparisons are registered and take another clock to act.
 
-  localparam [7:0] SINCE_START = 8'd2;
+  localparam [7:0] GAP_START = 8'd2;
 
-  reg [7:0] since_q;
-  reg       set_up_q;  // Stays high for the rest of the frame.
-  reg       held_q;
-  reg       rested_q;
-  reg       released_q;
-  reg       settled_q;
-  reg       mode3_q;     // The resting levels that the pins have.
+  reg [7:0] gap_q;
+  reg       cs_setup_done_q;  // Stays high for the rest of the frame.
+  reg       cs_hold_done_q;
+  reg       cs_high_done_q;
+  reg       release_done_q;
+  reg       settle_done_q;
+  reg       mode3_q;          // The resting levels that the pins have.
   reg       wp_n_q;
-  reg       outdated_q;  // They are not the programmed ones.
-  reg       settling_q;  // They have just changed.
-  reg [3:0] yielded_q;   // Lanes that the chip may be driving.
-  reg       yields_q;    // There is such a lane.
+  reg       stale_q;          // They are not the programmed ones.
+  reg       settling_q;       // They have just changed.
+  reg [3:0] tristated_q;      // Lanes that the chip may be driving.
+  reg       any_tristated_q;
 
-  wire select = !selected_q && frame_i && rested_q && !outdated_q && !settling_q && !yields_q;
-  wire deselect = selected_q && !frame_i && !running_q && held_q;
-  wire relevel = !selected_q && outdated_q && settled_q;
-  wire restart = select || deselect || relevel || running_q;
+  wire may_select = cs_high_done_q && !stale_q && !settling_q && !any_tristated_q;
+  wire select = !selected_q && frame_i && may_select;
+  wire deselect = selected_q && !frame_i && !running_q && cs_hold_done_q;
+  wire set_levels = !selected_q && stale_q && settle_done_q;
+  wire restart = select || deselect || set_levels || running_q;
 
   always @(posedge clk_i) begin
     if (!rst_ni || restart) begin
-      since_q <= SINCE_START;
-      {held_q, rested_q, released_q, settled_q} <= 4'd0;
+      gap_q <= GAP_START;
+      {cs_hold_done_q, cs_high_done_q, release_done_q, settle_done_q} <= 4'd0;
     end else begin
-      if (since_q != 8'hFF) since_q <= since_q + 8'd1;
-      held_q     <= since_q >= {4'd0, cs_hold_i};
-      rested_q   <= since_q >= cs_high_i;
-      released_q <= since_q >= release_i;
-      settled_q  <= since_q >= settle_i;
+      if (gap_q != 8'hFF) gap_q <= gap_q + 8'd1;
+      cs_hold_done_q <= gap_q >= {4'd0, cs_hold_i};
+      cs_high_done_q <= gap_q >= cs_high_i;
+      release_done_q <= gap_q >= release_i;
+      settle_done_q  <= gap_q >= settle_i;
     end
-    set_up_q <= rst_ni && selected_q && frame_i && (set_up_q || since_q >= {4'd0, cs_setup_i});
+    cs_setup_done_q <= rst_ni && selected_q && frame_i &&
+                       (cs_setup_done_q || gap_q >= {4'd0, cs_setup_i});
   end
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      {selected_q, mode3_q, wp_n_q, outdated_q, settling_q} <= 5'd0;
+      {selected_q, mode3_q, wp_n_q, stale_q, settling_q} <= 5'd0;
     end else begin
       selected_q <= select || (selected_q && !deselect);
-      if (relevel) {mode3_q, wp_n_q} <= {mode3_i, wp_n_i};
-      outdated_q <= !relevel && {mode3_q, wp_n_q} != {mode3_i, wp_n_i};
-      settling_q <= relevel || (settling_q && !settled_q);
+      if (set_levels) {mode3_q, wp_n_q} <= {mode3_i, wp_n_i};
+      stale_q    <= !set_levels && {mode3_q, wp_n_q} != {mode3_i, wp_n_i};
+      settling_q <= set_levels || (settling_q && !settle_done_q);
     end
   end
 
@@ -127,7 +129,7 @@ module vf_qspi_phy (
   reg       receive_q;
   reg       last_q;
 
-  assign item_taken_o = item_valid_i && set_up_q && period_over_q && item_over_q;
+  assign item_taken_o = item_valid_i && cs_setup_done_q && period_over_q && item_over_q;
 
   wire next_period = period_over_q && !item_over_q;
   wire begin_period = item_taken_o || next_period;
@@ -169,17 +171,17 @@ module vf_qspi_phy (
 
   wire [3:0] chip_lanes = lanes_q == LANES_1 ? 4'b0010 : lanes_q == LANES_2 ? 4'b0011 : 4'b1111;
   wire listening = running_q && !send_q;
-  wire [3:0] yielded = yielded_q | (listening ? chip_lanes : 4'b0000);
+  wire [3:0] tristated = tristated_q | (listening ? chip_lanes : 4'b0000);
   wire sending = send_q && selected_q;
   wire high = risen_q || rise;
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      {yields_q, yielded_q} <= 5'b11111;
-    end else if (!selected_q && released_q) begin
-      {yields_q, yielded_q} <= 5'b00000;
+      {any_tristated_q, tristated_q} <= 5'b11111;
+    end else if (!selected_q && release_done_q) begin
+      {any_tristated_q, tristated_q} <= 5'b00000;
     end else begin
-      {yields_q, yielded_q} <= {yields_q || listening, yielded};
+      {any_tristated_q, tristated_q} <= {any_tristated_q || listening, tristated};
     end
 
     if (!rst_ni) begin
@@ -189,7 +191,7 @@ module vf_qspi_phy (
     end else begin
       cs_n_o   <= !selected_q;
       sclk_o   <= running_q ? {high, risen_q || (rise && divider_i[0])} : {2{mode3_q}};
-      sio_oe_o <= ~yielded & {2'b11, sending && lanes_q != LANES_1, 1'b1};
+      sio_oe_o <= ~tristated & {2'b11, sending && lanes_q != LANES_1, 1'b1};
     end
 
     if (!sending) sio_o <= {1'b1, wp_n_q, 2'b00};

@@ -3,7 +3,7 @@
 
 // The skipping of idle clocks writes into the sequencer, and the warning points there.
 `verilator_config
-lint_off -rule MULTIDRIVEN -file "*/vf_qspi_seq.v" -match "*"
+lint_off -rule MULTIDRIVEN -file "*/vf_qspi_sequencer.v" -match "*"
 `verilog
 
 module vf_qspi_bench (
@@ -108,32 +108,33 @@ module vf_qspi_bench (
   // The lanes reach the PHY two clocks after a pad register took them. So a word is taken in the
   // clock in which its token is two places from the end, by the edge of the chosen phase. For
   // phase 0 that is the edge which brings the token there.
-  wire judged = rst_ni && !probing_i;
+  wire checking = rst_ni && !probing_i;
   wire token_arrives = ctrl.phy.sample_line_q[3] || (ctrl.phy.rose_q && ctrl.phy.entry[2]);
   wire token_is_there = ctrl.phy.sample_line_q[2];
 
-  always @(posedge clk_i) if (token_arrives && ddr.phase_i == 0 && judged) flash.sample();
-  always @(posedge clk90_i) if (token_is_there && ddr.phase_i == 1 && judged) flash.sample();
-  always @(negedge clk_i) if (token_is_there && ddr.phase_i == 2 && judged) flash.sample();
-  always @(negedge clk90_i) if (token_is_there && ddr.phase_i == 3 && judged) flash.sample();
+  always @(posedge clk_i) if (token_arrives && ddr.phase_i == 0 && checking) flash.sample();
+  always @(posedge clk90_i) if (token_is_there && ddr.phase_i == 1 && checking) flash.sample();
+  always @(negedge clk_i) if (token_is_there && ddr.phase_i == 2 && checking) flash.sample();
+  always @(negedge clk90_i) if (token_is_there && ddr.phase_i == 3 && checking) flash.sample();
 
   always @(posedge clk_i) if (probing_i && token_is_there) probed_words_o <= probed_words_o + 1;
 
   // Once the gap counter has run out, nothing moves between operations, and only the sequencer's
   // two timers between polls. Neither may be carried past its limit.
-  wire quiet = ctrl.phy_idle && &ctrl.phy.since_q && !ctrl.frame && !ctrl.phy.outdated_q &&
-      !ctrl.phy.settling_q && !ctrl.phy.yields_q && !ctrl.abort_op;
-  wire pausing = ctrl.seq.state_q[ctrl.seq.PAUSE] && ctrl.seq.count_q < 24'(ctrl.interval);
-  wire [31:0] to_poll = 32'(ctrl.interval) - 32'(ctrl.seq.count_q);
-  wire [31:0] to_timeout = ctrl.seq.expired_q ? '1 : ctrl.timeout - ctrl.seq.elapsed_q;
+  wire quiet = ctrl.phy_idle && &ctrl.phy.gap_q && !ctrl.frame && !ctrl.phy.stale_q &&
+      !ctrl.phy.settling_q && !ctrl.phy.any_tristated_q && !ctrl.abort_op;
+  wire pausing = ctrl.sequencer.state_q == ctrl.sequencer.PAUSE &&
+      ctrl.sequencer.pause_q < ctrl.interval;
+  wire [31:0] to_poll = 32'(ctrl.interval) - 32'(ctrl.sequencer.pause_q);
+  wire [31:0] to_timeout = ctrl.sequencer.expired_q ? '1 : ctrl.timeout - ctrl.sequencer.elapsed_q;
 
-  assign idle_clocks_o = !quiet ? 0 : !ctrl.regs.busy_q ? '1 : !pausing ? 0 :
+  assign idle_clocks_o = !quiet ? 0 : !ctrl.registers.busy_q ? '1 : !pausing ? 0 :
       to_poll < to_timeout ? to_poll : to_timeout;
 
   always @(posedge skip_i) begin
     if (pausing) begin
-      ctrl.seq.count_q   <= ctrl.seq.count_q + 24'(skip_clocks_i);
-      ctrl.seq.elapsed_q <= ctrl.seq.elapsed_q + skip_clocks_i;
+      ctrl.sequencer.pause_q   <= ctrl.sequencer.pause_q + 16'(skip_clocks_i);
+      ctrl.sequencer.elapsed_q <= ctrl.sequencer.elapsed_q + skip_clocks_i;
     end
   end
 `endif

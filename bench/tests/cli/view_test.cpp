@@ -99,7 +99,7 @@ TEST_CASE("the filters name the controllers' operations and states as their RTL 
   };
   const Filter filters[] = {{"onfi-ctrl-op", "onfi/vf_onfi_regs.vh", "OP_"},
                             {"onfi-ctrl-state", "onfi/vf_onfi_sequencer.v", ""},
-                            {"qspi-ctrl-state", "qspi/vf_qspi_seq.v", "", true},
+                            {"qspi-ctrl-state", "qspi/vf_qspi_sequencer.v", ""},
                             {"nor-ctrl-op", "nor/vf_nor_regs.vh", "OP_"},
                             {"nor-ctrl-result", "nor/vf_nor_regs.vh", "RESULT_"},
                             {"nor-ctrl-state", "nor/vf_nor_sequencer.v", ""},
@@ -115,7 +115,7 @@ TEST_CASE("the filters name the controllers' operations and states as their RTL 
     for (auto at = rtl.find(" = "); at != rtl.npos; at = rtl.find(" = ", at + 1)) {
       const auto start = rtl.rfind(' ', at - 1) + 1;
       const std::string name = rtl.substr(start, at - start);
-      if (!name.starts_with(filter.prefix) || name == "STATES") continue;
+      if (!name.starts_with(filter.prefix)) continue;
       const int value = std::stoi(rtl.substr(at + (rtl[at + 4] == '\'' ? 6 : 3)));
       wanted +=
           format("{} {}\n", filter.one_hot ? format("{:02X}", 1 << value) : std::to_string(value),

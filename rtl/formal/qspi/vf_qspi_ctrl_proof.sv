@@ -42,7 +42,7 @@ module vf_qspi_ctrl_proof (
   always @* if (!started_q) assume (!rst_ni);
 
   `define VF_PEEK(range, name, path) (* hierconn *) wire range path ; wire range name = path ;
-  `VF_PEEK(, busy, \dut.regs.busy_q )
+  `VF_PEEK(, busy, \dut.registers.busy_q )
   `VF_PEEK(, start, \dut.start )
   `VF_PEEK(, done, \dut.done )
   `VF_PEEK(, timed_out, \dut.timed_out )
@@ -73,18 +73,18 @@ module vf_qspi_ctrl_proof (
   `VF_PEEK([7:0], cs_high, \dut.cs_high )
   `VF_PEEK([7:0], release_clocks, \dut.release_clocks )
   `VF_PEEK([7:0], settle, \dut.settle )
-  `VF_PEEK(, issued, \dut.seq.issued_q )
-  `VF_PEEK(, popped, \dut.seq.popped_q )
-  `VF_PEEK([1:0], addr_index, \dut.seq.addr_index_q )
-  `VF_PEEK([4:0], claimed, \dut.seq.claimed_q )
-  `VF_PEEK([7:0], state, \dut.seq.state_q )
+  `VF_PEEK(, issued, \dut.sequencer.issued_q )
+  `VF_PEEK(, popped, \dut.sequencer.popped_q )
+  `VF_PEEK([1:0], addr_index, \dut.sequencer.addr_index_q )
+  `VF_PEEK([4:0], reserved, \dut.sequencer.reserved_q )
+  `VF_PEEK([2:0], state, \dut.sequencer.state_q )
   `VF_PEEK(, selected, \dut.phy.selected_q )
   `VF_PEEK(, running, \dut.phy.running_q )
-  `VF_PEEK(, set_up, \dut.phy.set_up_q )
+  `VF_PEEK(, cs_setup_done, \dut.phy.cs_setup_done_q )
   `VF_PEEK(, resting_mode3, \dut.phy.mode3_q )
   `VF_PEEK(, resting_wp_n, \dut.phy.wp_n_q )
   `VF_PEEK(, settling, \dut.phy.settling_q )
-  `VF_PEEK(, yields, \dut.phy.yields_q )
+  `VF_PEEK(, any_tristated, \dut.phy.any_tristated_q )
   `VF_PEEK(, period_over, \dut.phy.period_over_q )
   `VF_PEEK(, item_over, \dut.phy.item_over_q )
   `VF_PEEK(, risen, \dut.phy.risen_q )
@@ -94,9 +94,9 @@ module vf_qspi_ctrl_proof (
   `VF_PEEK(, rose, \dut.phy.rose_q )
   `VF_PEEK(, rose_byte_end, \dut.phy.rose_byte_end_q )
   `VF_PEEK([1:0], lanes, \dut.phy.lanes_q )
-  `VF_PEEK([3:0], yielded, \dut.phy.yielded_q )
+  `VF_PEEK([3:0], tristated, \dut.phy.tristated_q )
   `VF_PEEK([5:0], periods, \dut.phy.periods_q )
-  `VF_PEEK([7:0], since, \dut.phy.since_q )
+  `VF_PEEK([7:0], gap, \dut.phy.gap_q )
   `VF_PEEK([7:0], clocks, \dut.phy.clocks_q )
   `VF_PEEK([9:0], sample_line, \dut.phy.sample_line_q )
   `VF_PEEK([9:0], byte_end_line, \dut.phy.byte_end_line_q )
@@ -107,8 +107,9 @@ module vf_qspi_ctrl_proof (
   // ---- The chip's turn, worked out from the registers alone ----
   // Unless the operation writes, its data lanes are the chip's once opcode and address are out.
 
-  wire in_idle, in_opcode, in_addr, in_dummy, in_data, in_close, in_judge, in_pause;
-  assign {in_pause, in_judge, in_close, in_data, in_dummy, in_addr, in_opcode, in_idle} = state;
+  wire in_idle, in_opcode, in_addr, in_dummy, in_data, in_close, in_check, in_pause;
+  assign {in_pause, in_check, in_close, in_data, in_dummy, in_addr, in_opcode, in_idle} =
+      8'd1 << state;
 
   wire writes = data == DATA_WRITE;
   wire [5:0] addr_periods = 6'd8 >> addr_lanes;
@@ -208,7 +209,6 @@ module vf_qspi_ctrl_proof (
     if (started_q) begin
       // Registers and sequencer.
       assert (opcode_lanes != 3 && addr_lanes != 3 && data_lanes != 3 && addr_bytes <= 4);
-      assert (state != 0 && (state & (state - 8'd1)) == 0);
       assert (busy == (!in_idle || start || done || timed_out || aborted));
       if (!in_frame) assert (!frame && !item_valid && !selected && !rose && sample_line == 0);
       if (in_frame && !in_close) assert (frame);
@@ -224,7 +224,7 @@ module vf_qspi_ctrl_proof (
       end
 
       // SCLK and the shift register.
-      if (running) assert (selected && set_up || selected && !frame);
+      if (running) assert ((selected && cs_setup_done) || (selected && !frame));
       if (running) assert (clocks <= divider && period_over == (clocks == 0));
       if (running) assert (periods != 0 && item_over == (periods == 1));
       if (running) assert (next_into == divider - clocks && risen == (clocks < divider >> 1));
@@ -235,22 +235,23 @@ module vf_qspi_ctrl_proof (
       if (running && writes) assert (!chips_turn_q);
       if (running && receive) assert (!send && data != DATA_NONE);
       if (selected && (running || send) && !quad) assert (lanes < LANES_4);
-      if (selected && !quad) assert (yielded[3:2] == 2'b00);
+      if (selected && !quad) assert (tristated[3:2] == 2'b00);
 
       // Gaps.
-      assert (since >= 2 && yields == (yielded != 0));
+      assert (gap >= 2 && any_tristated == (tristated != 0));
       if (selected) assert ({resting_mode3, resting_wp_n} == {mode3, wp_n} && !settling);
-      if (!selected && pads_cs_n_o) assert (high_for + 9'd3 >= since);
-      if (selected && !pads_cs_n_o) assert (low_for + 9'd3 >= since);
-      if (selected && !clocking_q) assert (quiet_for + 9'd3 >= since);
-      if (selected && (set_up || running)) assert (!pads_cs_n_o && low_for + 9'd2 >= cs_setup);
-      if (unsettled) assert (level_for + 9'd3 >= since && (settling || $past(settling)));
-      assert ((theirs & ~yielded & ~$past(yielded)) == 4'b0000);
+      if (!selected && pads_cs_n_o) assert (high_for + 9'd3 >= gap);
+      if (selected && !pads_cs_n_o) assert (low_for + 9'd3 >= gap);
+      if (selected && !clocking_q) assert (quiet_for + 9'd3 >= gap);
+      if (selected && (cs_setup_done || running))
+        assert (!pads_cs_n_o && low_for + 9'd2 >= cs_setup);
+      if (unsettled) assert (level_for + 9'd3 >= gap && (settling || $past(settling)));
+      assert ((theirs & ~tristated & ~$past(tristated)) == 4'b0000);
 
       // The receive queue.
       assert (sample_line < {entry, 1'b0} && (byte_end_line & ~sample_line) == 0);
-      assert (claimed <= 16 && queued <= 16);
-      assert ({1'b0, claimed} + (issued && data == DATA_READ) ==
+      assert (reserved <= 16 && queued <= 16);
+      assert ({1'b0, reserved} + (issued && data == DATA_READ) ==
               {1'b0, queued} + popped + (data == DATA_READ ? under_way : 5'd0));
       assert ({1'b0, in_ram} + m_axis_tvalid_o == queued && stored == (in_ram != 0));
       if (queued > 1) assert (m_axis_tvalid_o);

@@ -10,7 +10,7 @@
 // Assumes the timing of vf_axil_slave: address and data are there a clock before their pulse.
 `default_nettype none
 
-module vf_qspi_regs (
+module vf_qspi_registers (
     input wire clk_i,
     input wire rst_ni,
 
