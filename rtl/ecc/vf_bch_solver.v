@@ -42,7 +42,7 @@ module vf_bch_solver #(
   reg       bit_last_q;
   reg       clear_q;
   reg [9:0] position_q;  // Counts the bytes of a search: the parity from 0, the data from 512.
-  reg [2:0] warm_q;  // Fills with ones as the search's pipeline does.
+  reg [2:0] stages_q;  // A valid bit for each stage of the search's pipeline.
   reg [3:0] found_q;
   reg       found_valid_q;
 
@@ -84,7 +84,7 @@ module vf_bch_solver #(
       .clk_i    (clk_i),
       .load_i   (located),
       .locator_i(locator),
-      .run_i    (warm_q[0]),
+      .run_i    (stages_q[0]),
       .wrong_o  (wrong)
   );
 
@@ -118,7 +118,7 @@ module vf_bch_solver #(
     if (!rst_ni) begin
       state_q     <= IDLE;
       bit_index_q <= 3'd0;
-      warm_q      <= 3'b000;
+      stages_q    <= 3'b000;
     end else begin
       case (state_q)
         IDLE:
@@ -146,21 +146,21 @@ module vf_bch_solver #(
             state_q  <= DONE;
             failed_o <= 1'b1;
           end else begin
-            state_q <= SEARCH;
-            warm_q  <= 3'b001;
+            state_q  <= SEARCH;
+            stages_q <= 3'b001;
           end
         end
         SEARCH: begin
-          warm_q <= {warm_q[1:0], 1'b1};
-          if (warm_q[2]) begin
+          stages_q <= {stages_q[1:0], 1'b1};
+          if (stages_q[2]) begin
             position_q        <= parity_end ? 10'd512 : position_q + 1'b1;
             scan_o            <= 1'b1;
             scan_parity_end_o <= parity_end;
             scan_wrong_o      <= padded ? wrong & 8'hF0 : wrong;
             // A polynomial has no more roots than its degree, so the search may stop early.
             if (&position_q || errors_o == degree) begin
-              state_q <= SETTLE;
-              warm_q  <= 3'b000;
+              state_q  <= SETTLE;
+              stages_q <= 3'b000;
             end
           end
         end

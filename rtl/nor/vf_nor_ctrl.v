@@ -220,7 +220,7 @@ module vf_nor_ctrl #(
       .data_queued_i      (data_queued),
       .flush_o            (flush),
       .window_waits_i     (window_waits),
-      .window_elsewhere_i (window_addr[25:SECTOR_LOG2] != address[25:SECTOR_LOG2]),
+      .other_sector_i     (window_addr[25:SECTOR_LOG2] != address[25:SECTOR_LOG2]),
       .window_granted_o   (window_granted),
       .start_op_o         (start_op),
       .start_read_o       (start_read),

@@ -57,7 +57,7 @@ module vf_nor_script (
 
   reg [4:0] step_q, step_d;
   reg [15:0] data;
-  reg fresh_q;  // The step's first clock.
+  reg began_q;  // The step's first clock.
   reg ended_q;  // The step's last clock.
   reg aborting_q;
   reg at_first_unlock_q, at_second_unlock_q;
@@ -115,18 +115,18 @@ module vf_nor_script (
   always @(posedge clk_i) begin
     if (!rst_ni) begin
       step_q      <= NONE;
-      fresh_q     <= 1'b0;
+      began_q     <= 1'b0;
       ended_q     <= 1'b0;
       done_o      <= 1'b0;
       req_read_o  <= 1'b0;
       req_write_o <= 1'b0;
     end else begin
       if (start || ended_q) step_q <= step_d;
-      fresh_q     <= start || (ended_q && !done_o);
+      began_q     <= start || (ended_q && !done_o);
       ended_q     <= written || rsp_valid_i;
       done_o      <= (written && final_write) || rsp_valid_i;
-      req_read_o  <= fresh_q ? step_q == READ : req_read_o && !read_ready_i;
-      req_write_o <= fresh_q ? step_q != READ : req_write_o && !write_ready_i;
+      req_read_o  <= began_q ? step_q == READ : req_read_o && !read_ready_i;
+      req_write_o <= began_q ? step_q != READ : req_write_o && !write_ready_i;
     end
   end
 

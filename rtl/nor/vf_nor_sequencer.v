@@ -34,7 +34,7 @@ module vf_nor_sequencer #(
     output reg  flush_o,
 
     input  wire window_waits_i,
-    input  wire window_elsewhere_i,  // It reads another sector than the command's.
+    input  wire other_sector_i,  // The window reads another sector than the command's.
     output reg  window_granted_o,
 
     output reg  start_op_o,
@@ -71,7 +71,7 @@ module vf_nor_sequencer #(
   endgenerate
 
   reg [3:0] state_q, state_d;
-  reg suspicious_q;  // The last pair of polls showed Q5 or Q1.
+  reg fault_seen_q;  // The last pair of polls showed Q5 or Q1.
   reg suspending_q;  // From the suspend command to the resume command.
   reg window_due_q;  // The window waits, and the erase may be suspended for it.
   reg commanded_q;  // Not the power-up, which ends without done_o.
@@ -81,8 +81,8 @@ module vf_nor_sequencer #(
   wire fault = q5_i || (q1_i && op_i == OP_BUFFER_PROGRAM);
   wire polled = state_q == SECOND_POLL && script_done_i;
   wire still_busy = polled && toggled_i && !fault;
-  wire failed = polled && toggled_i && fault && suspicious_q;
-  wire starved = state_q == AWAIT_DATA && !data_queued_i && expired;
+  wire failed = polled && toggled_i && fault && fault_seen_q;
+  wire data_timed_out = state_q == AWAIT_DATA && !data_queued_i && expired;
 
   always @* begin
     state_d = state_q;
@@ -113,7 +113,7 @@ module vf_nor_sequencer #(
       SECOND_POLL: begin
         if (script_done_i) begin
           if (!toggled_i) state_d = suspending_q ? SUSPENDED : IDLE;
-          else if (fault) state_d = suspicious_q ? RECOVER : FIRST_POLL;
+          else if (fault) state_d = fault_seen_q ? RECOVER : FIRST_POLL;
           else if (expired) state_d = DRAIN;
           else if (window_due_q) state_d = SUSPEND;
           else state_d = AWAIT_CHIP;
@@ -149,7 +149,7 @@ module vf_nor_sequencer #(
     start_abort_reset_o = enter && state_q == RECOVER && result_o != RESULT_FAILED;
   end
 
-  wire window_outside = window_waits_i && window_elsewhere_i;
+  wire wants_other_sector = window_waits_i && other_sector_i;
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
@@ -165,23 +165,23 @@ module vf_nor_sequencer #(
       commanded_q <= start_i || (commanded_q && busy_o);
       // A new burst finds the grant low in a suspend, and gets it once its sector is known.
       window_granted_o <= state_q == IDLE || state_q == AWAIT_DATA ||
-                          (suspended_o && window_outside);
+                          (suspended_o && wants_other_sector);
       if (state_q == RESET_LOW) chip_reset_no <= gap_over;
 
       if (start_i) result_o <= RESULT_OK;
       else if (failed) result_o <= q5_i ? RESULT_FAILED : RESULT_ABORTED;
       else if (still_busy && expired) result_o <= RESULT_TIMEOUT;
-      else if (starved) result_o <= RESULT_NO_DATA;
+      else if (data_timed_out) result_o <= RESULT_NO_DATA;
     end
   end
 
   always @(posedge clk_i) begin
     flush_o <= start_i && op_i == OP_FLUSH;
-    window_due_q <= window_outside && may_suspend_i && op_i == OP_SECTOR_ERASE && gap_over &&
+    window_due_q <= wants_other_sector && may_suspend_i && op_i == OP_SECTOR_ERASE && gap_over &&
                     !suspending_q;
 
-    if (state_q == IDLE) suspicious_q <= 1'b0;
-    else if (polled) suspicious_q <= toggled_i && fault;
+    if (state_q == IDLE) fault_seen_q <= 1'b0;
+    else if (polled) fault_seen_q <= toggled_i && fault;
 
     if (state_q == IDLE || state_q == DRAIN || state_q == SUSPENDED) suspending_q <= 1'b0;
     else if (state_q == SUSPEND) suspending_q <= 1'b1;

@@ -31,10 +31,10 @@ module vf_nor_timer (
   reg [ 4:0] polls_q;
 
   // The bit that flips sixteen times in a timeout is picked in two clocks, for speed.
-  wire [31:0] flipping = {elapsed_q, {4{elapsed_q[0]}}};
+  wire [31:0] taps = {elapsed_q, {4{elapsed_q[0]}}};
   reg  [ 3:0] group_q;
-  reg         picked_q;
-  wire        picked = group_q[timeout_log2_i[1:0]];
+  reg         tap_q;
+  wire        tap = group_q[timeout_log2_i[1:0]];
 
   always @(posedge clk_i) begin
     tick_q      <= prescaler_q == 10'd0;
@@ -47,14 +47,14 @@ module vf_nor_timer (
     if (restart_i) begin
       elapsed_q <= 28'd0;
       group_q   <= 4'd0;
-      picked_q  <= 1'b0;
+      tap_q     <= 1'b0;
       poll_o    <= 1'b0;
       polls_q   <= 5'd0;
     end else begin
       if (tick_q && !pause_i) elapsed_q <= elapsed_q + 28'd1;
-      group_q  <= flipping[{timeout_log2_i[4:2], 2'b00}+:4];
-      picked_q <= picked;
-      poll_o   <= picked != picked_q;
+      group_q <= taps[{timeout_log2_i[4:2], 2'b00}+:4];
+      tap_q   <= tap;
+      poll_o  <= tap != tap_q;
       if (poll_o && !expired_o) polls_q <= polls_q + 5'd1;
     end
   end

@@ -51,16 +51,16 @@ module vf_nor_window #(
   // ---- Requests
 
   reg [8:0] beats_q;  // Beats still to request, less one: negative when there is none.
-  reg [QUEUE_LOG2:0] owed_q;  // Beats requested whole and not yet taken by the master.
-  reg [1:0] outside_q;  // The low address bits that count beats, or lie within a bus word.
+  reg [QUEUE_LOG2:0] pending_q;  // Beats requested whole and not yet taken by the master.
+  reg [1:0] dont_care_q;  // Low address bits that count beats, or lie within a bus word.
   reg halfwords_q;  // A read brings two of the beat's bytes.
-  reg [6:0] moving_q;  // The address bits that change in the burst. Bit 6 stands for 11..6.
-  reg refused_q;
+  reg [6:0] addr_mask_q;  // The address bits that change in the burst. Bit 6 stands for 11..6.
+  reg slverr_q;
 
   wire start = s_axi_arvalid_i && s_axi_arready_o;
   wire requesting = !beats_q[8];
   wire step = req_valid_o && req_ready_i;
-  wire ends_beat = &(req_addr_o[1:0] | outside_q);
+  wire ends_beat = &(req_addr_o[1:0] | dont_care_q);
   wire delivered = s_axi_rvalid_o && s_axi_rready_i;
 
   // A FIXED burst wraps within its one beat.
@@ -71,11 +71,11 @@ module vf_nor_window #(
   wire halfwords = beat_mask[0] && !byte_mode_i;
 
   wire [11:0] last_byte = req_addr_o[11:0] | {11'd0, halfwords_q};
-  wire [11:0] moving = {{5{moving_q[6]}}, moving_q};
-  wire [11:0] next_addr = (req_addr_o[11:0] & ~moving) | ((last_byte + 12'd1) & moving);
-  wire leaves_page = &last_byte[3:0] && |moving_q[5:4];
+  wire [11:0] addr_mask = {{5{addr_mask_q[6]}}, addr_mask_q};
+  wire [11:0] next_addr = (req_addr_o[11:0] & ~addr_mask) | ((last_byte + 12'd1) & addr_mask);
+  wire leaves_page = &last_byte[3:0] && |addr_mask_q[5:4];
 
-  assign req_valid_o = requesting && !owed_q[QUEUE_LOG2];
+  assign req_valid_o = requesting && !pending_q[QUEUE_LOG2];
   assign req_tag_o   = {ends_beat, req_addr_o[1:0]};
 
   always @(posedge clk_i) begin
@@ -83,12 +83,12 @@ module vf_nor_window #(
       s_axi_rid_o <= s_axi_arid_i;
       req_addr_o  <= s_axi_araddr_i;
       halfwords_q <= halfwords;
-      outside_q   <= ~beat_mask | {1'b0, halfwords};
-      refused_q   <= s_axi_arsize_i > 3'd2 || s_axi_arburst_i > WRAP;
+      dont_care_q <= ~beat_mask | {1'b0, halfwords};
+      slverr_q    <= s_axi_arsize_i > 3'd2 || s_axi_arburst_i > WRAP;
       case (s_axi_arburst_i)
-        FIXED:   moving_q <= {5'd0, beat_mask};
-        INCR:    moving_q <= 7'h7F;
-        default: moving_q <= {1'b0, wrap_mask};
+        FIXED:   addr_mask_q <= {5'd0, beat_mask};
+        INCR:    addr_mask_q <= 7'h7F;
+        default: addr_mask_q <= {1'b0, wrap_mask};
       endcase
     end else if (step) begin
       req_addr_o[11:0] <= next_addr;
@@ -99,12 +99,13 @@ module vf_nor_window #(
     if (!rst_ni) begin
       s_axi_arready_o <= 1'b0;
       beats_q         <= 9'h1FF;
-      owed_q          <= 0;
+      pending_q       <= 0;
     end else begin
-      s_axi_arready_o <= !start && !requesting && owed_q == 0;
+      s_axi_arready_o <= !start && !requesting && pending_q == 0;
       if (start) beats_q <= {1'b0, s_axi_arlen_i};
       else if (step && ends_beat) beats_q <= beats_q - 9'd1;
-      if ((step && ends_beat) != delivered) owed_q <= owed_q + {{QUEUE_LOG2{delivered}}, 1'b1};
+      if ((step && ends_beat) != delivered)
+        pending_q <= pending_q + {{QUEUE_LOG2{delivered}}, 1'b1};
     end
 
     if (!rst_ni || page_lost_i) req_page_o <= 1'b0;
@@ -149,8 +150,8 @@ module vf_nor_window #(
       .level_o    (unused_level)
   );
 
-  assign s_axi_rlast_o = !requesting && owed_q == 1;
-  assign s_axi_rresp_o = {refused_q, 1'b0};
+  assign s_axi_rlast_o = !requesting && pending_q == 1;
+  assign s_axi_rresp_o = {slverr_q, 1'b0};
 
 endmodule
 

@@ -108,17 +108,17 @@ module vf_nor_bench #(
   `define TIMER ctrl.sequencer.timer
 
   // Whatever else happens shows in one of these within a few clocks.
-  wire [5:0] outlook = {ctrl.sequencer.state_q, `TIMER.gap_over_o, ctrl.chip_ready};
-  wire stirring = !ctrl.phy_idle || ctrl.sequencer.scripted || s_axi_rvalid_o || `TIMER.poll_o ||
-                  `TIMER.flipping[ctrl.timeout_log2] != `TIMER.picked_q;
-  logic [5:0] outlook_q;
-  logic [3:0] calm_q;
+  wire [5:0] watched = {ctrl.sequencer.state_q, `TIMER.gap_over_o, ctrl.chip_ready};
+  wire active = !ctrl.phy_idle || ctrl.sequencer.scripted || s_axi_rvalid_o || `TIMER.poll_o ||
+                `TIMER.taps[ctrl.timeout_log2] != `TIMER.tap_q;
+  logic [5:0] watched_q;
+  logic [3:0] stable_q;
 
   always @(posedge clk_i) begin
-    outlook_q <= outlook;
-    calm_q    <= {calm_q[2:0], 1'b1};
-    if (!rst_ni || stirring || outlook != outlook_q) calm_q <= 0;
-    if (s_axi_arvalid_i && s_axi_arready_o) calm_q <= 0;
+    watched_q <= watched;
+    stable_q  <= {stable_q[2:0], 1'b1};
+    if (!rst_ni || active || watched != watched_q) stable_q <= 0;
+    if (s_axi_arvalid_i && s_axi_arready_o) stable_q <= 0;
   end
 
   wire gap_runs = !`TIMER.gap_load_i && !`TIMER.gap_over_o;
@@ -137,7 +137,7 @@ module vf_nor_bench #(
 
   always_comb begin
     idle_clocks_o = 0;
-    if (&calm_q && !stirring && outlook == outlook_q) idle_clocks_o = clocks_to_event();
+    if (&stable_q && !active && watched == watched_q) idle_clocks_o = clocks_to_event();
   end
 
   // How often the prescaler is 0 in the next `clocks` clocks. Each time makes a tick a clock later.

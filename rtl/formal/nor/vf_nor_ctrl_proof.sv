@@ -80,16 +80,16 @@ module vf_nor_ctrl_proof #(
   (* hierconn *) wire \dut.start_suspend , \dut.queue_pop , \dut.flush , \dut.suspended ;
   (* hierconn *) wire [2:0] \dut.rsp_tag , \dut.result ;
   (* hierconn *) wire [3:0] \dut.op , \dut.phy.tag_q , \dut.sequencer.state_q ;
-  (* hierconn *) wire [6:0] \dut.count , \dut.window.moving_q ;
+  (* hierconn *) wire [6:0] \dut.count , \dut.window.addr_mask_q ;
   (* hierconn *) wire [7:0] \dut.level , \dut.phy.phase_q , \dut.script.words_q ;
   (* hierconn *) wire [25:0] \dut.address , \dut.window_addr ;
   (* hierconn *) wire \dut.phy.last_q , \dut.sequencer.gap_over , \dut.sequencer.in_script_q ;
   (* hierconn *) wire \dut.sequencer.scripted , \dut.sequencer.suspending_q ;
   (* hierconn *) wire [4:0] \dut.script.step_q ;
-  (* hierconn *) wire \dut.script.fresh_q , \dut.script.ended_q , \dut.script.final_write ;
+  (* hierconn *) wire \dut.script.began_q , \dut.script.ended_q , \dut.script.final_write ;
   (* hierconn *) wire \dut.script.aborting_q , \dut.queue.fifo.out_valid_o , \dut.queue.fifo.stored_q ;
   (* hierconn *) wire [8:0] \dut.window.beats_q ;
-  (* hierconn *) wire [3:0] \dut.window.owed_q , \dut.window.queue.level_o ;
+  (* hierconn *) wire [3:0] \dut.window.pending_q , \dut.window.queue.level_o ;
   (* hierconn *) wire \dut.window.beat_whole_q , \dut.window.queue.stored_q ;
 
   // Of the sequencer, and of the script.
@@ -129,7 +129,7 @@ module vf_nor_ctrl_proof #(
       else if (SCRIPTED_OP == OP_SECTOR_ERASE) cover (window_reads && \dut.suspended );
       else begin
         cover (beat_taken && s_axi_rlast_o && \dut.window_page );
-        cover (s_axi_rvalid_o && !s_axi_rready_i && \dut.window.owed_q > 4);
+        cover (s_axi_rvalid_o && !s_axi_rready_i && \dut.window.pending_q > 4);
         cover (irq_o);
         cover (!nor_we_no && \dut.window_waits );
       end
@@ -166,7 +166,7 @@ module vf_nor_ctrl_proof #(
   // A step's one token travels through these places.
   wire script_in_phy = phy_reads && !\dut.phy.tag_q [3];
   wire script_answered = \dut.rsp_valid && !\dut.rsp_for_window ;
-  wire [5:0] token = {\dut.script.fresh_q , \dut.script_read , \dut.script_write , script_in_phy,
+  wire [5:0] token = {\dut.script.began_q , \dut.script_read , \dut.script_write , script_in_phy,
                       script_answered, \dut.script.ended_q };
 
   wire programs_buffer = state == ISSUE && \dut.op == OP_BUFFER_PROGRAM;
@@ -180,10 +180,10 @@ module vf_nor_ctrl_proof #(
       assert (nor_ce_no == (\dut.phy_idle || \dut.phy.phase_q [4]));
       assert (nor_oe_no == !(|\dut.phy.phase_q [3:2]));
 
-      assert (beats_to_request <= 256 && \dut.window.owed_q <= 8);
-      if (beats_to_request != 0 && \dut.window.moving_q [6]) assert (\dut.window.moving_q [4]);
-      assert (beats_due_q == beats_to_request + \dut.window.owed_q );
-      assert (\dut.window.owed_q == beats_under_way);
+      assert (beats_to_request <= 256 && \dut.window.pending_q <= 8);
+      if (beats_to_request != 0 && \dut.window.addr_mask_q [6]) assert (\dut.window.addr_mask_q [4]);
+      assert (beats_due_q == beats_to_request + \dut.window.pending_q );
+      assert (\dut.window.pending_q == beats_under_way);
       assert (\dut.window.queue.level_o >= s_axi_rvalid_o);
       assert (\dut.window.queue.stored_q == (\dut.window.queue.level_o > s_axi_rvalid_o));
       if (\dut.window.queue.level_o > 1) assert (s_axi_rvalid_o);
