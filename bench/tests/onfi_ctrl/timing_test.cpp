@@ -27,7 +27,7 @@ Table mode_table(unsigned mode) {
 }
 
 // The rules that `c` breaks at that period, worked out from the waveforms of the PHY.
-Names broken_by(const Counts& c, const Table& ac, std::int64_t period, BoardDelay board) {
+Names broken_by(const Counts& c, const Table& ac, std::int64_t period, onfi::BoardDelay board) {
   const std::int64_t least = board.least.count(), most = board.most.count();
   const std::pair<const char*, std::int64_t> gaps[] = {
       {"tWP", c.wp},          {"tCLS", c.wp},         {"tALS", c.wp},        {"tDS", c.wp},
@@ -53,7 +53,8 @@ Names broken_by(const Counts& c, const Table& ac, std::int64_t period, BoardDela
 
 // The bench rounds each half period up to a picosecond, so that period is tried too.
 void check_every_megahertz(const AcTable& given, const Table& expected) {
-  for (const BoardDelay board : {BoardDelay{}, BoardDelay{4ns, 4ns}, BoardDelay{2ns, 9ns}}) {
+  for (const onfi::BoardDelay board :
+       {onfi::BoardDelay{}, onfi::BoardDelay{4ns, 4ns}, onfi::BoardDelay{2ns, 9ns}}) {
     Names broken;
     for (std::int64_t mhz = 10; mhz <= 400; ++mhz) {
       const Counts counts = counts_for(given, board, mhz * 1'000'000);
