@@ -7,7 +7,9 @@
 namespace veriflash {
 
 const std::vector<const Family*>& families() {
-  static const std::vector<const Family*> kAll{&nand::family(), &spinand::family(), &nor::family()};
+  // Never destroyed, since an exit handler may still finish chips and write their reports.
+  static const auto& kAll =
+      *new std::vector<const Family*>{&nand::family(), &spinand::family(), &nor::family()};
   return kAll;
 }
 

@@ -8,6 +8,8 @@
 //             ^late            ^skew         ^stepped on
 #pragma once
 
+#include <utility>
+
 #include "core/capture.hpp"
 #include "nor/output_stage.hpp"
 
@@ -29,8 +31,7 @@ class ReadWords {
     if (!change.is.powered || change.is.in_reset) return capture_.abandon(now);
     if (is_intended(now, change.is.reading)) {
       capture_.strobe(now);
-      traffic_.count_cycles();
-      if (stage_.reading().undefined != kAllLanes) traffic_.obeyed();
+      if (!std::exchange(counted_, false)) traffic_.count_cycles();
     }
     first_ &= now - launched_ < part_.limits.glitch;
     had_data_ |= now >= stage_.valid_from();
@@ -51,9 +52,13 @@ class ReadWords {
     if (change.read_began()) {
       first_ = true;
       had_data_ = false;
+      counted_ = host_runs_;
+      if (counted_) traffic_.count_cycles();
     }
     launched_ = now;
-    if (host_runs_) capture_.launch(now, stage_.access(), {now + part_.delays.Toh, "Toh"});
+    if (!host_runs_) return;
+    if (stage_.reading().undefined != kAllLanes) traffic_.obeyed();
+    capture_.launch(now, stage_.access(), {now + part_.delays.Toh, "Toh"});
   }
 
   /// Whether the host has done more than leave its first levels, as it does in reset.
@@ -88,6 +93,7 @@ class ReadWords {
   Time launched_;
   bool first_ = false;     ///< Only skew has come before this word in its read.
   bool had_data_ = false;  ///< A word of this read has been valid.
+  bool counted_ = false;   ///< A read's first cycle counts at once, as the run may end in it.
   bool host_runs_ = false;
 };
 

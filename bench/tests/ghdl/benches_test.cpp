@@ -76,6 +76,12 @@ TEST_CASE("a pulse of no duration is no edge, and leaves no glitch on the bus") 
   CHECK_THAT(run.text, contains(": no-activity: "));
 }
 
+TEST_CASE("the HTML report is written from the exit handler") {
+  const Ghdl ghdl = on_nor(kShortPulse + "wait for 10 ns;");
+  CHECK(ghdl.run("+veriflash+report=r.html").status == 1);
+  CHECK_THAT(ghdl.files().read("r.html"), contains("<h4>Twp</h4>"));
+}
+
 TEST_CASE("sample() checks read capture") {
   const Ghdl ghdl = on_nor(R"(
     ce_n <= '0'; oe_n <= '0';

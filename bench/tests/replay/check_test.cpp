@@ -31,6 +31,7 @@ std::string all_of(const DeviceReport& device) {
     text += format("{} {} {}\n", finding.time.ps(), finding.rule, finding.message);
   }
   for (const TimingRow& row : device.timing) {
+    if (is_capture_rule(row.rule)) continue;  // No wave shows the calls of sample().
     text += format("{} {} {} x{}\n", row.rule, row.limit.ps(),
                    row.worst.value_or(Time::never()).ps(), row.count);
   }

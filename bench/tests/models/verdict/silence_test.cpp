@@ -40,6 +40,14 @@ TEST_CASE("a chip that ignores every cycle warns too") {
   CHECK_THAT(chip->text(), contains(format("ignored all {} bus cycles", cycles)));
 }
 
+TEST_CASE("a run may end in its only read") {
+  Read read = nor_read();
+  read.steps.resize(2);
+  const auto chip = after(read, "");
+  CHECK(chip->rules().empty());
+  CHECK(chip->chip().instance().report().cycles == 1);
+}
+
 TEST_CASE("a chip that was only used by its back door has had no run") {
   Chip chip("MX30LF1G18AC");
   chip.write(0, {1});
