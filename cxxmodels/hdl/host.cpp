@@ -136,6 +136,8 @@ void close_shell(Slot& slot, Ticks now) {
     join_design(slot);
     if (slot.awaits_sync && (now != 0 || slot.time_has_passed)) say_sync_is_missing(slot);
     slot.catch_up(now);
+    // Where the run's end is not known, as on GHDL, it may have outlasted the chip's power-up.
+    if (now == 0) slot.instance().model().context().traffic.power_up(Time());
   }
   slot.closed = true;
   slot.checks_done = false;

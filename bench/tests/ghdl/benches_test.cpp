@@ -296,7 +296,7 @@ TEST_CASE("a component declaration binds, and each shell is named by its path") 
   std::ranges::sort(verdicts);
   CHECK(verdicts == Lines{"veriflash: tb.board(0).flash: MX30UF4G16AC: no findings, 1 waived",
                           "veriflash: tb.board(1).flash: MX30UF4G16AC: no findings, 1 waived",
-                          R"(veriflash: tb.deep.\Odd:Name\: MX35UF1GE4AC: no findings)"});
+                          R"(veriflash: tb.deep.\Odd:Name\: MX35UF1GE4AC: no findings, 1 waived)"});
 }
 
 TEST_CASE("an IO_WIDTH beyond any part's is refused like any other wrong one") {

@@ -92,8 +92,11 @@ TEST_CASE("a coarser time resolution gives the same") {
 TEST_CASE(
     "GHDL prints, reports and logs what Icarus does, in any order of deltas and with weak levels") {
   const Script script = GENERATE(nand_script(), spinand_script(), nor_script());
+  // GHDL does not tell when a run ends, which is the time of the idle shells' no-activity.
   const std::string plusargs = format(
-      "+veriflash+report=r.json +veriflash+inout{0}.log=inout.log "
+      "+veriflash+waive=no-activity +veriflash+power_up=done +veriflash+inout{0}.power_up=wait "
+      "+veriflash+split{0}.power_up=wait +veriflash+report=r.json "
+      "+veriflash+inout{0}.log=inout.log "
       "+veriflash+split{0}.log=split.log",
       script.family);
   const Transcript icarus = play_on_icarus(script, plusargs);
