@@ -21,7 +21,8 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 if(VERIFLASH_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1)
+  # With the sanitizers' checks, a bus layer that inlines all that it calls takes minutes to compile.
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -fno-inline -g1)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
