@@ -41,7 +41,7 @@ TEST_CASE("sample() is silent at both ends of the window, and an error 1 ps beyo
       format("windows={} board_delay={}ps sample_setup={}ps sample_hold={}ps",
              GENERATE("datasheet", "ideal"), delay.ps(), setup.ps(), hold.ps());
   INFO(read.part << " to " << read.until_row << ", " << options);
-  const auto sampled = [&](Time Read::Word::*anchor, Time offset) {
+  const auto sampled = [&, delay = delay](Time Read::Word::*anchor, Time offset) {
     return after(read, options, each(read, anchor, delay + offset), before_pins);
   };
 

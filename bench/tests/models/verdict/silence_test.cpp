@@ -104,7 +104,8 @@ TEST_CASE("a controller in reset causes no finding, whatever its pins were befor
     chip.apply(in_reset).wait(2_us);
     chip.chip().finish();
     INFO(read.part << " from " << hex(levels << 1 | 1));
-    REQUIRE(chip.text() == "");
+    INFO(chip.text());
+    REQUIRE(chip.text().empty());
   }
 }
 
