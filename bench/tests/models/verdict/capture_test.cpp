@@ -164,6 +164,7 @@ TEST_CASE("a word that was taken counts as read, although the run ends before it
 TEST_CASE("a call of sample() outside a read is counted, and is no finding") {
   const Read read = spinand_read();
   std::vector<Time> every_rise;  // As the shift register of a full-duplex master does
+  every_rise.reserve(25);
   for (int clock = 0; clock < 24; ++clock) every_rise.push_back(read.words[7].rise - 20_ns * clock);
   every_rise.push_back(read.now);
   const auto chip = after(read, "", every_rise);
