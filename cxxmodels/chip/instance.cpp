@@ -122,12 +122,14 @@ DeviceReport Instance::report() const {
   report.failed = failed();
   report.unchecked = unchecked_;
   report.cycles = model_->context().traffic.cycles();
-  if (const Capture& capture = model_->capture(); options().timing != TimingMode::off) {
-    report.capture = {capture.counts(), capture.narrowest()};
-    for (const CommonRule rule : {CommonRule::capture_setup, CommonRule::capture_hold}) {
-      if (capture.in_use()) break;
-      report.unchecked.push_back({std::string(family_.rules[checker().id_of(rule).index].name),
-                                  "the option sample or a call of sample()"});
+  const Capture& capture = model_->capture();
+  const bool timed = options().timing != TimingMode::off;
+  if (timed) report.capture = {capture.counts(), capture.narrowest()};
+  if (timed && !capture.in_use()) {
+    for (const RuleInfo& rule : kCommonRules) {
+      if (!is_capture_rule(rule.name)) continue;
+      report.unchecked.push_back(
+          {std::string(rule.name), "the option sample or a call of sample()"});
     }
   }
   if (recorder_) report.recording = std::make_shared<Recording>(recorder_->recording());
@@ -140,19 +142,16 @@ void Instance::print_last_words() {
   for (const Finding& finding : std::span(checker().findings()).last(added)) {
     print(finding_text(name_, finding));
   }
-  const Capture& capture = model_->capture();
-  if (const std::string hint = capture.rise_hint();
-      !hint.empty() && !capture.in_use() && options().timing != TimingMode::off) {
-    print(format("veriflash: hint: {}: {}\n", name_, hint));
+  const auto hint = [this](std::string_view text) {
+    print(format("veriflash: hint: {}: {}\n", name_, text));
+  };
+  if (!model_->capture().in_use() && options().timing != TimingMode::off) {
+    if (const std::string late = model_->capture().rise_hint(); !late.empty()) hint(late);
   }
-  for (const std::string& remark : remarks_on(part_)) {
-    print(format("veriflash: hint: {}: {}\n", name_, remark));
-  }
+  for (const std::string& remark : remarks_on(part_)) hint(remark);
   if (model_->context().faults.hang_pending()) {
-    print(
-        format("veriflash: hint: {}: the option hang did nothing, since the operation that it "
-               "names never made this chip busy\n",
-               name_));
+    hint(
+        "the option hang did nothing, since the operation that it names never made this chip busy");
   }
 }
 
